@@ -1,0 +1,26 @@
+#include "flowlab/algorithms/constructive/neh.hpp"
+
+namespace flowlab {
+
+Candidate neh_order(Search& search, Evaluator& evaluator) {
+  const Instance& instance = search.instance();
+  Candidate candidate;
+  insert_each(search, evaluator, candidate,
+              sorted_jobs(instance.jobs, [&](Job job) { return -instance.total_time(job); }));
+  return candidate;
+}
+
+Algorithm neh_algorithm() {
+  return {
+      .name = "neh",
+      .kind = Algorithm::Kind::constructive,
+      .summary = "Nawaz, Enscore and Ham: longest jobs first, each into its best slot",
+      .run =
+          [](Search& search) {
+            const Candidate built = neh_order(search, search.evaluator());
+            search.offer(built.order, built.objective);
+          },
+  };
+}
+
+}  // namespace flowlab

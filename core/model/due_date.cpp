@@ -1,0 +1,110 @@
+#include "flowlab/model/due_date.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace flowlab {
+namespace {
+
+using PerMachine = std::vector<std::array<double, 2>>;
+
+/// t = (theta V / (I w))^(I/(I+1)) minimises w t + theta V t^(-1/I).
+double group_duration(const DueDateCosts& costs, double weight, double load) {
+  return std::pow(costs.resource * load / (costs.exponent * weight),
+                  costs.exponent / (costs.exponent + 1));
+}
+
+/// A job's second operation overlaps the next job's first. They last equally long, unless the
+/// first of the two would rather be the longer one.
+PerMachine cheapest_durations(const DueDateCosts& costs, const PerMachine& loads) {
+  const int length = static_cast<int>(loads.size());
+  const auto weight = [&](int index) { return position_weight(costs, index + 1, length); };
+  PerMachine durations(length);
+  durations.front()[0] = group_duration(costs, weight(0), loads.front()[0]);
+  durations.back()[1] = group_duration(costs, weight(length - 1), loads.back()[1]);
+  for (int r = 0; r + 1 < length; ++r) {
+    const double leaving = loads[r][1];
+    const double entering = loads[r + 1][0];
+    const double drop = weight(r) - weight(r + 1);
+    if (drop > 0 && leaving * weight(r + 1) < entering * drop) {
+      durations[r][1] = group_duration(costs, drop, leaving);
+      durations[r + 1][0] = group_duration(costs, weight(r + 1), entering);
+    } else {
+      durations[r][1] = durations[r + 1][0] = group_duration(costs, weight(r), leaving + entering);
+    }
+  }
+  return durations;
+}
+
+/// The due date is the completion at position ceil(n (beta - gamma) / (alpha + beta)).
+double best_due_date(const DueDateCosts& costs, const std::vector<double>& completions) {
+  const auto length = static_cast<double>(completions.size());
+  const double position =
+      std::ceil(length * (costs.tardiness - costs.due) / (costs.earliness + costs.tardiness));
+  return position < 1 ? 0 : completions[static_cast<std::size_t>(std::min(position, length)) - 1];
+}
+
+/// Costs the line from its definition, not from the closed form that the kernels use.
+void add_line(const Instance& instance, const DueDateCosts& costs, SequenceView jobs,
+              Schedule& schedule) {
+  const int line = static_cast<int>(schedule.due_dates.size());
+  const int length = static_cast<int>(jobs.size());
+  const FactorTable learning(instance.problem.learning, length, 2);
+  const auto work = [&](int r, int k) { return instance.time(jobs[r], k) * learning(r, k); };
+  const auto price = [&](int r, int k) { return costs.resource_cost[2 * jobs[r] + k]; };
+  PerMachine loads(length);
+  for (int r = 0; r < length; ++r) loads[r] = {price(r, 0) * work(r, 0), price(r, 1) * work(r, 1)};
+  const PerMachine durations = cheapest_durations(costs, loads);
+
+  std::array<double, 2> free{};
+  std::vector<double> completions;
+  for (int r = 0; r < length; ++r) {
+    double start = std::max(free[0], free[1] - durations[r][0]);
+    for (int k = 0; k < 2; ++k) {
+      const double resource =
+          work(r, k) == 0 ? 0 : work(r, k) * std::pow(durations[r][k], -1 / costs.exponent);
+      schedule.operations.push_back(
+          {jobs[r], 0, k, line, free[k], free[k], start, start + durations[r][k], resource});
+      schedule.score.objective += costs.resource * price(r, k) * resource;
+      start = free[k] = start + durations[r][k];
+    }
+    completions.push_back(free[1]);
+  }
+
+  const double due_date = best_due_date(costs, completions);
+  for (const double completion : completions) {
+    schedule.score.objective += costs.earliness * std::max(0.0, due_date - completion) +
+                                costs.tardiness * std::max(0.0, completion - due_date) +
+                                costs.due * due_date;
+    schedule.score.flowtime += completion;
+  }
+  schedule.score.makespan = std::max(schedule.score.makespan, completions.back());
+  schedule.due_dates.push_back(due_date);
+}
+
+}  // namespace
+
+std::vector<int> line_lengths(int jobs, int lines) {
+  std::vector<int> lengths(lines, jobs / lines);
+  for (int line = 0; line < jobs % lines; ++line) ++lengths[line];
+  return lengths;
+}
+
+double position_weight(const DueDateCosts& costs, int position, int line_length) {
+  return std::min(costs.earliness * (position - 1) + costs.due * line_length,
+                  costs.tardiness * (line_length - position + 1));
+}
+
+Schedule build_due_date_schedule(const Instance& instance, SequenceView order) {
+  const DueDateCosts& costs = instance.due_date.value();
+  Schedule schedule;
+  for (const int length : line_lengths(static_cast<int>(order.size()), costs.lines)) {
+    if (length == 0) break;
+    add_line(instance, costs, order.first(length), schedule);
+    order = order.subspan(length);
+  }
+  return schedule;
+}
+
+}  // namespace flowlab

@@ -1,0 +1,101 @@
+#include "flowlab/model/instance.hpp"
+
+#include <fmt/core.h>
+
+#include "flowlab/model/input_error.hpp"
+#include "flowlab/model/limits.hpp"
+
+namespace flowlab {
+namespace {
+
+void require_count(std::string_view what, long long count, std::size_t limit) {
+  if (count >= 1 && static_cast<std::size_t>(count) <= limit) return;
+  throw InputError(
+      fmt::format("the number of {} must be from 1 to {}, not {}", what, limit, count));
+}
+
+void require_fit(std::string_view option, const Curve& curve, int machines) {
+  if (curve.machines() == 0 || curve.machines() == machines) return;
+  throw InputError(fmt::format("{} has values for {} machines, but the instance has {}", option,
+                               curve.machines(), machines));
+}
+
+void require_due_date_model(const Shape& shape) {
+  const auto require = [](bool holds, std::string_view need) {
+    if (!holds) throw InputError(fmt::format("the objective due-date-cost needs {}", need));
+  };
+  require(shape.has_due_date, "an instance with due_date costs");
+  require(shape.problem.shop == Shop::no_wait, "the no-wait shop");
+  require(shape.machines == 2, "exactly two machines");
+  require(!shape.has_setups, "an instance without setups");
+  require(shape.problem.sublots == 1, "one sublot per job");
+}
+
+void require_range(std::string_view what, double value, double low, double high) {
+  if (value >= low && value <= high) return;
+  throw InputError(fmt::format("{} must be from {} to {}, not {}", what, low, high, value));
+}
+
+void require_costs(const DueDateCosts& costs, std::size_t operations) {
+  constexpr double least = 1 / limits::time;
+  require_range("earliness", costs.earliness, least, limits::time);
+  require_range("tardiness", costs.tardiness, least, limits::time);
+  require_range("due", costs.due, least, limits::time);
+  require_range("resource", costs.resource, least, limits::time);
+  require_range("exponent", costs.exponent, 0.01, 100);
+  require_count("lines", costs.lines, limits::jobs);
+  if (costs.resource_cost.size() != operations) {
+    throw InputError("resource_cost must have one value for each job and machine");
+  }
+  for (const double cost : costs.resource_cost) {
+    require_range("a resource cost", cost, least, limits::time);
+  }
+}
+
+}  // namespace
+
+double Instance::total_time(int job) const {
+  double total = 0;
+  for (int machine = 0; machine < machines; ++machine) total += time(job, machine);
+  return total;
+}
+
+void validate(const Shape& shape) {
+  require_count("jobs", shape.jobs, limits::jobs);
+  require_count("machines", shape.machines, limits::machines);
+  require_count("sublots", shape.problem.sublots, limits::sublots);
+  const long long operations = static_cast<long long>(shape.jobs) * shape.machines;
+  require_count("operations (jobs x machines x sublots)", operations * shape.problem.sublots,
+                limits::operations);
+  if (shape.has_setups) {
+    require_count("setup times (jobs x jobs x machines)", operations * shape.jobs,
+                  limits::setup_entries);
+  }
+  require_fit("learning", shape.problem.learning, shape.machines);
+  require_fit("setup_learning", shape.problem.setup_learning, shape.machines);
+  if (shape.problem.objective == Objective::due_date_cost) require_due_date_model(shape);
+}
+
+void validate(const Instance& instance) {
+  validate(instance.shape());
+  const std::size_t jobs = instance.jobs;
+  const std::size_t operations = jobs * instance.machines;
+  if (instance.processing.size() != operations) {
+    throw InputError("there must be one processing time for each job and machine");
+  }
+  if (!instance.setups.empty() && instance.setups.size() != operations * jobs) {
+    throw InputError("there must be one setup time for each machine and pair of jobs");
+  }
+  if (!instance.job_labels.empty() && instance.job_labels.size() != jobs) {
+    throw InputError("there must be one label for each job");
+  }
+  for (const double time : instance.processing) {
+    require_range("a processing time", time, 0, limits::time);
+  }
+  for (const double time : instance.setups.wide()) {
+    require_range("a setup time", time, 0, limits::time);
+  }
+  if (instance.due_date) require_costs(*instance.due_date, operations);
+}
+
+}  // namespace flowlab

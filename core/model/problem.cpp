@@ -1,0 +1,75 @@
+#include "flowlab/model/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "flowlab/model/input_error.hpp"
+#include "flowlab/model/limits.hpp"
+#include "flowlab/model/words.hpp"
+
+namespace flowlab {
+namespace {
+
+std::vector<std::string> shop_names() { return {"permutation", "no-wait"}; }
+std::vector<std::string> objective_names() { return {"makespan", "flowtime", "due-date-cost"}; }
+
+std::ptrdiff_t index_of_word(std::string_view what, std::string_view word,
+                             const std::vector<std::string>& names) {
+  const auto found = std::ranges::find(names, lowered(trimmed(word)));
+  if (found == names.end()) throw InputError(unknown_word(what, word, names));
+  return found - names.begin();
+}
+
+int parse_sublots(std::string_view text) {
+  const double count = parse_number(text).value_or(0);
+  if (count < 1 || count > limits::sublots || count != std::floor(count)) {
+    throw InputError("sublots must be a whole number from 1 to " + std::to_string(limits::sublots) +
+                     ", not '" + std::string(text) + "'");
+  }
+  return static_cast<int>(count);
+}
+
+}  // namespace
+
+std::string to_string(Shop shop) { return shop_names()[static_cast<int>(shop)]; }
+
+std::string to_string(Objective objective) {
+  return objective_names()[static_cast<int>(objective)];
+}
+
+const std::vector<std::string>& problem_option_names() {
+  static const std::vector<std::string> names = {
+      "shop", "objective", "learning", "setup_learning", "sublots", "setup_every_sublot"};
+  return names;
+}
+
+void set_problem_option(Problem& problem, std::string_view name, std::string_view value) {
+  const std::string option = lowered(trimmed(name));
+  if (option == "shop") {
+    problem.shop = static_cast<Shop>(index_of_word(option, value, shop_names()));
+  } else if (option == "objective") {
+    problem.objective = static_cast<Objective>(index_of_word(option, value, objective_names()));
+  } else if (option == "learning") {
+    problem.learning = Curve::parse(value);
+  } else if (option == "setup_learning") {
+    problem.setup_learning = Curve::parse(value);
+  } else if (option == "sublots") {
+    problem.sublots = parse_sublots(value);
+  } else if (option == "setup_every_sublot") {
+    problem.setup_every_sublot = index_of_word(option + " value", value, {"false", "true"}) == 1;
+  } else {
+    throw InputError(unknown_word("problem option", name, problem_option_names()));
+  }
+}
+
+std::string problem_option(const Problem& problem, std::string_view name) {
+  if (name == "shop") return to_string(problem.shop);
+  if (name == "objective") return to_string(problem.objective);
+  if (name == "learning") return problem.learning.text();
+  if (name == "setup_learning") return problem.setup_learning.text();
+  if (name == "sublots") return std::to_string(problem.sublots);
+  if (name == "setup_every_sublot") return problem.setup_every_sublot ? "true" : "false";
+  throw InputError(unknown_word("problem option", name, problem_option_names()));
+}
+
+}  // namespace flowlab

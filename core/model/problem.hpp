@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "flowlab/model/curve.hpp"
+
+namespace flowlab {
+
+enum class Shop { permutation, no_wait };
+enum class Objective { makespan, flowtime, due_date_cost };
+
+/// The options of the model, which combine freely.
+struct Problem {
+  Shop shop = Shop::permutation;
+  Objective objective = Objective::makespan;
+  Curve learning;
+  Curve setup_learning;
+  int sublots = 1;
+  bool setup_every_sublot = false;
+
+  bool operator==(const Problem&) const = default;
+};
+
+std::string to_string(Shop shop);
+std::string to_string(Objective objective);
+
+/// shop, objective, learning, setup_learning, sublots, setup_every_sublot.
+const std::vector<std::string>& problem_option_names();
+
+/// Sets an option from its text, in any letter case. Throws InputError.
+void set_problem_option(Problem& problem, std::string_view name, std::string_view value);
+
+/// An option's canonical text, which set_problem_option reads back.
+std::string problem_option(const Problem& problem, std::string_view name);
+
+}  // namespace flowlab

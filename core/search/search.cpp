@@ -1,0 +1,115 @@
+#include "flowlab/search/search.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace flowlab {
+
+Search::Search(const Instance& instance, const SolveOptions& options, const Budget& budget)
+    : instance_(&instance),
+      options_(&options),
+      budget_(budget),
+      time_limit_(budget.cpu_seconds(instance.jobs, instance.machines)),
+      clock_(options.threads, options.replay),
+      random_(options.seed) {}
+
+Evaluator& Search::evaluator() {
+  if (evaluators_.empty()) evaluators_.push_back(make_evaluator(*instance_));
+  return *evaluators_.front();
+}
+
+const std::vector<std::unique_ptr<Evaluator>>& Search::thread_evaluators() {
+  const Evaluator& first = evaluator();
+  while (std::ssize(evaluators_) < threads()) evaluators_.push_back(first.clone());
+  return evaluators_;
+}
+
+Evaluator& Search::unaccelerated_evaluator() {
+  if (!unaccelerated_) unaccelerated_ = make_unaccelerated_evaluator(*instance_);
+  return *unaccelerated_;
+}
+
+bool Search::out_of_time() {
+  if (time_limit_ && !out_of_time_) out_of_time_ = clock_.reached(*time_limit_);
+  return out_of_time_;
+}
+
+bool Search::next_iteration() {
+  const bool counted_out = budget_.kind == Budget::Kind::iterations &&
+                           static_cast<double>(result_.iterations) >= budget_.amount;
+  if (counted_out || proved() || out_of_time()) return false;
+  ++result_.iterations;
+  return true;
+}
+
+double Search::progress() {
+  if (budget_.kind == Budget::Kind::iterations) {
+    return static_cast<double>(result_.iterations) / std::max(1.0, budget_.amount);
+  }
+  if (!time_limit_) return 0;
+  while (percent_spent_ < 100 && clock_.reached(*time_limit_ * (percent_spent_ + 1) / 100)) {
+    ++percent_spent_;
+  }
+  return percent_spent_ / 100.0;
+}
+
+bool Search::has_used(double seconds) { return time_limit_ && clock_.reached(seconds); }
+
+bool Search::offer(SequenceView order, double objective) {
+  if (!improves(objective, best_objective_)) return false;
+  if (order.data() != result_.order.data()) result_.order.assign(order.begin(), order.end());
+  best_objective_ = objective;
+  if (options_->trace_points > 0) record_improvement();
+  return true;
+}
+
+void Search::prove_bound(double bound) { bound_ = std::max(bound_, bound); }
+
+void Search::record_improvement() {
+  last_improvement_ = {clock_.cpu_seconds(), result_.iterations, best_objective_};
+  if (improvements_++ % trace_stride_ != 0) return;
+  auto& trace = result_.trace;
+  trace.push_back(last_improvement_);
+  // One place stays free for the last improvement.
+  if (std::ssize(trace) < std::max(2, options_->trace_points)) return;
+  for (std::size_t kept = 0; 2 * kept < trace.size(); ++kept) trace[kept] = trace[2 * kept];
+  trace.resize((trace.size() + 1) / 2);
+  trace_stride_ *= 2;
+}
+
+Solution Search::finish() {
+  result_.cpu_seconds = clock_.cpu_seconds();
+  result_.wall_seconds = clock_.wall_seconds();
+  result_.clock_log = clock_.log();
+  for (const auto& evaluator : evaluators_) result_.evaluations += evaluator->evaluations();
+  if (unaccelerated_) result_.evaluations += unaccelerated_->evaluations();
+  if (!result_.trace.empty() && result_.trace.back().objective != best_objective_) {
+    result_.trace.push_back(last_improvement_);
+  }
+
+  if (!is_permutation(result_.order, jobs())) {
+    throw std::logic_error("the algorithm's order does not hold each job once");
+  }
+  result_.score = evaluate(*instance_, result_.order);
+  const double objective = result_.score.objective;
+  const double rounding = 1e-9 * objective;
+  if (!(std::abs(best_objective_ - objective) <= rounding) || bound_ > objective + rounding) {
+    throw std::logic_error(
+        fmt::format("the algorithm claims {} and the bound {}, but its order is worth {}",
+                    best_objective_, bound_, objective));
+  }
+  // Otherwise a run that never improved would show an IMP of rounding noise.
+  if (result_.initial == best_objective_) result_.initial = objective;
+  result_.optimal = proved();
+  if (result_.optimal) {
+    result_.lower_bound = objective;
+  } else if (std::isfinite(bound_)) {
+    result_.lower_bound = std::min(bound_, objective);
+  }
+  return std::move(result_);
+}
+
+}  // namespace flowlab

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "flowlab/kernels/evaluator.hpp"
+#include "flowlab/search/random.hpp"
+#include "flowlab/search/run_clock.hpp"
+#include "flowlab/search/solve.hpp"
+
+namespace flowlab {
+
+/// An algorithm's view of its run: the input, the budget and the best order so far.
+///
+/// A run must depend on nothing but the instance, the parameters, the seed and the answers given
+/// here: not on threads, the instruction set or any other clock. So call Search from the main
+/// thread only, outside parallel regions. Ask out_of_time() at least every millisecond once there
+/// is a first solution; a question costs about 30 ns.
+class Search {
+ public:
+  Search(const Instance& instance, const SolveOptions& options, const Budget& budget);
+
+  const Instance& instance() const { return *instance_; }
+  int jobs() const { return instance_->jobs; }
+  const Parameters& parameters() const { return options_->parameters; }
+  const Budget& budget() const { return budget_; }
+  /// The user's starting order, or empty.
+  const Sequence& start() const { return options_->start; }
+  int threads() const { return options_->threads; }
+  Random& random() { return random_; }
+
+  /// The fast evaluator, built at first use.
+  Evaluator& evaluator();
+  /// One evaluator per thread, to be indexed by omp_get_thread_num().
+  const std::vector<std::unique_ptr<Evaluator>>& thread_evaluators();
+  /// The evaluator that scores every neighbour from scratch.
+  Evaluator& unaccelerated_evaluator();
+
+  /// The budget's CPU seconds, if it is one of time. Fit for sizing work: it is no clock reading.
+  std::optional<double> time_limit() const { return time_limit_; }
+  /// Never true under an iteration budget or none.
+  bool out_of_time();
+  /// `while (search.next_iteration())` is the main loop. False once the budget is spent or the
+  /// best order is proved optimal.
+  bool next_iteration();
+  std::uint64_t iterations() const { return result_.iterations; }
+  /// The share of the budget that is spent, in steps of 0.01 under a time limit; 0 with no budget.
+  double progress();
+  /// Whether the run has used this much CPU. For phases of a time-limited run only; never true
+  /// otherwise. Do not ask again after a yes.
+  bool has_used(double seconds);
+
+  /// Keeps a complete order if it improves on the best so far, and says whether it did.
+  bool offer(SequenceView order, double objective);
+  const Sequence& best() const { return result_.order; }
+  /// Infinite before the first offer.
+  double best_objective() const { return best_objective_; }
+  /// Records the best objective so far as `initial`. Call it just before the main loop.
+  void mark_initial() { result_.initial = best_objective_; }
+
+  /// No order is below `bound`, which must allow for its own rounding. The highest is kept.
+  void prove_bound(double bound);
+  /// No order improves on the best one offered.
+  void prove_optimal() { prove_bound(best_objective_); }
+  /// Whether the bound has met the best order.
+  bool proved() const { return !improves(bound_, best_objective_); }
+
+  void count_nodes(std::uint64_t nodes) { result_.nodes += nodes; }
+  /// For orders scored without one of the evaluators above.
+  void count_evaluations(std::uint64_t evaluations) { result_.evaluations += evaluations; }
+
+  /// Stops the clock and checks the outcome against the reference evaluator.
+  Solution finish();
+
+ private:
+  void record_improvement();
+
+  const Instance* instance_;
+  const SolveOptions* options_;
+  Budget budget_;
+  std::optional<double> time_limit_;
+  RunClock clock_;
+  Random random_;
+  std::vector<std::unique_ptr<Evaluator>> evaluators_;
+  std::unique_ptr<Evaluator> unaccelerated_;
+  Solution result_;
+  double best_objective_ = std::numeric_limits<double>::infinity();
+  double bound_ = -std::numeric_limits<double>::infinity();
+  bool out_of_time_ = false;
+  int percent_spent_ = 0;
+  std::uint64_t improvements_ = 0;
+  std::uint64_t trace_stride_ = 1;
+  TracePoint last_improvement_;
+};
+
+}  // namespace flowlab

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "flowlab/model/schedule.hpp"
+#include "flowlab/search/algorithm.hpp"
+
+namespace flowlab {
+
+/// The numbers of the clock questions that a run had answered with "time is up". Given back, they
+/// make a time-limited run repeat exactly.
+using ClockLog = std::vector<std::uint64_t>;
+
+struct TracePoint {
+  double cpu_seconds = 0;
+  std::uint64_t iteration = 0;
+  double objective = 0;
+};
+
+struct SolveOptions {
+  /// From configure().
+  Parameters parameters;
+  Budget budget;
+  std::uint64_t seed = 1;
+  int threads = 1;
+  /// The user's starting order, or empty.
+  Sequence start;
+  /// At most this many improvements are kept, thinned evenly; the first and last always stay.
+  int trace_points = 0;
+  std::optional<ClockLog> replay;
+};
+
+struct Solution {
+  Sequence order;
+  /// From the reference evaluator.
+  Score score;
+  /// The objective of the best starting solution; NaN where there is none.
+  double initial = std::numeric_limits<double>::quiet_NaN();
+  /// NaN unless proved.
+  double lower_bound = std::numeric_limits<double>::quiet_NaN();
+  bool optimal = false;
+  double cpu_seconds = 0;
+  double wall_seconds = 0;
+  std::uint64_t iterations = 0;
+  std::uint64_t evaluations = 0;
+  std::uint64_t nodes = 0;
+  std::vector<TracePoint> trace;
+  ClockLog clock_log;
+};
+
+/// One run on a valid instance. Throws std::logic_error, rather than report a wrong number, if the
+/// reference evaluator contradicts the algorithm's order, value or bound.
+Solution solve(const Instance& instance, const Algorithm& algorithm, const SolveOptions& options);
+
+}  // namespace flowlab
