@@ -1,0 +1,151 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <limits>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "flowlab/model/sequence.hpp"
+#include "flowlab/search/algorithm.hpp"
+#include "runner/experiment/instance_source.hpp"
+
+namespace flowlab {
+
+/// One instance under one problem.
+struct InstanceEntry {
+  std::string name;
+  std::string set;
+  /// Holds the problem.
+  Shape shape;
+  /// Hash of the times.
+  std::uint64_t instance_key = 0;
+  /// Hash of the times and the problem; no two entries of a design share one.
+  std::uint64_t problem_key = 0;
+  /// The best-known value, or NaN.
+  double published = std::numeric_limits<double>::quiet_NaN();
+  /// Shared by the entries of one instance.
+  std::shared_ptr<const InstanceSource> source;
+  /// Index into Experiment::lineups.
+  std::size_t lineup = 0;
+};
+
+/// The user's own program. Its last line of output is its order.
+struct ExternalCommand {
+  /// The block's parameters are filled in. {instance}, {seed}, {threads}, {seconds} (under a
+  /// budget of time only) and {iterations} (likewise) are left for each run.
+  std::vector<std::string> argv;
+  /// The absolute path of argv[0], as found when the experiment was read.
+  std::filesystem::path program;
+  std::string version;
+  /// Wall seconds. Unset: derive it from the budget.
+  std::optional<double> timeout;
+  /// Where it runs: the experiment file's folder, absolute.
+  std::filesystem::path folder;
+};
+
+/// An algorithm with all of its settings and its budget.
+struct Treatment {
+  std::string label;
+  /// The `algorithm` column.
+  std::string name;
+  /// Null for an external command.
+  const Algorithm* algorithm = nullptr;
+  std::optional<ExternalCommand> command;
+  /// Canonical, with defaults filled in, those that depend on the size too.
+  Settings parameters;
+  /// The effective one: none for a constructive heuristic.
+  Budget budget;
+  /// The user's starting order, or empty.
+  Sequence start;
+  /// Hash of all of the above that determines a result.
+  std::uint64_t key = 0;
+
+  bool constructive() const {
+    return algorithm && algorithm->kind == Algorithm::Kind::constructive;
+  }
+};
+
+/// A treatment's place in a lineup.
+struct Slot {
+  /// Index into Experiment::treatments.
+  std::uint32_t treatment = 0;
+  std::uint32_t replicates = 1;
+};
+
+struct Run {
+  /// The same for ever, as resuming depends on it. No two runs of a design are the same run.
+  std::uint64_t id = 0;
+  /// From 1 to 2^31 - 1, so that any program takes it. Replicates never share one.
+  std::uint64_t seed = 0;
+  /// Indices into Experiment::instances and Experiment::treatments.
+  std::uint32_t instance = 0;
+  std::uint32_t treatment = 0;
+  /// From 1.
+  std::uint32_t replicate = 1;
+};
+
+/// The [slurm] table.
+struct SlurmSettings {
+  /// Options of sbatch by their long names, such as {"cpus-per-task", "16"}.
+  std::map<std::string, std::string> options;
+  std::vector<std::string> modules;
+  /// Lines of shell that run before the launch.
+  std::vector<std::string> setup;
+  /// The words before the program's name. Empty: the job script picks a launcher.
+  std::vector<std::string> launcher;
+  /// Seconds before the time limit at which the job stops and saves.
+  std::optional<int> margin;
+};
+
+/// An experiment file, fully checked: every run of it can start.
+struct Experiment {
+  std::string name;
+  /// The file's text, in UTF-8.
+  std::string text;
+  std::uint64_t seed = 1;
+  /// Per run; --threads overrides it.
+  int threads = 1;
+  /// Improvements kept per run.
+  int trace_points = 0;
+  std::optional<double> memory_limit_mb;
+
+  std::vector<InstanceEntry> instances;
+  std::vector<Treatment> treatments;
+  /// What runs on an instance. Instances of one shape share a lineup; shapes may differ in theirs,
+  /// because some defaults depend on the size.
+  std::vector<std::vector<Slot>> lineups;
+
+  /// The result columns that the design varies by itself.
+  std::vector<std::string> factors;
+  /// "L9" or "L27", by label.
+  std::map<std::string, std::string> arrays;
+  /// The [report] table, as a JSON object.
+  std::string report_json = "{}";
+  SlurmSettings slurm;
+  /// For the command to show, each with its file and line.
+  std::vector<std::string> warnings;
+
+  std::uint64_t run_count() const;
+
+  /// In constant time, from indices and a replicate counted from 1.
+  Run run(std::uint32_t instance, std::uint32_t treatment, std::uint32_t replicate) const;
+
+  /// By instance, then slot, then replicate. No run is stored.
+  void for_each_run(const std::function<void(const Run&)>& visit) const;
+};
+
+/// Throws InputError, naming the file, line and cause.
+Experiment read_experiment(const std::filesystem::path& file);
+
+/// The same for bytes in any encoding. `file` names them in messages and anchors their paths.
+Experiment parse_experiment(std::string bytes, const std::filesystem::path& file);
+
+/// Where results go without -o: the experiment file's name with .h5, in the current folder.
+std::filesystem::path default_results_path(const std::filesystem::path& experiment_file);
+
+}  // namespace flowlab

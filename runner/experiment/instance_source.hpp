@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "flowlab/model/instance.hpp"
+
+namespace flowlab {
+
+/// All that a worker on another node needs to rebuild an instance's times.
+struct InstanceSource {
+  enum class Kind { built_in, generated, json };
+
+  Kind kind = Kind::built_in;
+  /// A built-in name, a generator's recipe, or an instance file in JSON.
+  std::string text;
+};
+
+/// The instance, with `problem` in place of its own.
+Instance rebuild_instance(const InstanceSource& source, const Problem& problem);
+
+}  // namespace flowlab
