@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "flowlab/model/problem.hpp"
+
+namespace flowlab {
+
+struct BestKnown {
+  double value = 0;
+  bool proven_optimal = false;
+  std::string_view credit;
+};
+
+/// The value on record for the instance with this key (see key.hpp) and exactly this problem.
+/// It is for reports: no algorithm may read it.
+std::optional<BestKnown> best_known(std::uint64_t instance_key, const Problem& problem);
+
+/// The usual name of the benchmark instance with this key, built in ("ta001") or not ("reC05").
+std::optional<std::string> benchmark_name(std::uint64_t instance_key);
+
+}  // namespace flowlab

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "flowlab/model/instance.hpp"
+
+/// Taillard's 120 instances and their 480 SDST extensions, generated from the published seeds.
+/// Names are taken in any letter case; an unknown one is an InputError.
+namespace flowlab {
+
+/// The usual spelling, "SDST50_ta031", or nothing if no built-in instance has this name.
+std::optional<std::string> builtin_name(std::string_view name);
+
+/// The instances in a name, a set ("taillard", "SDST50") or a range ("SDST50_ta001..030").
+std::vector<std::string> builtin_names(std::string_view selection);
+
+/// taillard, SDST10, SDST50, SDST100 or SDST125.
+std::string builtin_set(std::string_view name);
+
+/// Generates nothing.
+Shape builtin_shape(std::string_view name);
+
+Instance builtin_instance(std::string_view name);
+
+/// The built-in instance that has exactly these processing and setup times, if there is one.
+std::optional<std::string> recognise_builtin(const Instance& instance);
+
+}  // namespace flowlab

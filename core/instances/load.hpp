@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "flowlab/model/instance.hpp"
+
+namespace flowlab {
+
+/// Settles what a file leaves open. Whatever is not set is told from the file.
+struct ReadOptions {
+  enum class Rows { jobs, machines };
+  enum class Decimal { point, comma };
+
+  std::optional<Rows> rows;
+  std::optional<bool> header;
+  std::optional<bool> id_column;
+  /// By heading, or by number from 1.
+  std::optional<std::vector<std::string>> ignore_columns;
+  std::optional<Decimal> decimal;
+  /// As iconv names it.
+  std::string encoding;
+};
+
+/// An experiment key; with dashes for underscores, a flag.
+struct ReadOptionHelp {
+  std::string name;
+  std::string values;
+  std::string meaning;
+};
+const std::vector<ReadOptionHelp>& read_option_help();
+
+/// Sets an option from its text, in any letter case; a list has commas. Throws InputError.
+void set_read_option(ReadOptions& options, std::string_view name, std::string_view value);
+
+struct LoadedInstance {
+  Instance instance;
+  /// For the user to see, each with the file's name. They come with a file's first instance.
+  std::vector<std::string> warnings;
+};
+
+/// `spec` is a built-in name, a file with one instance, or FILE:K for the K-th or the named
+/// instance of a file. The instance is valid; any fault is an InputError.
+LoadedInstance load_instance(std::string_view spec, const ReadOptions& options = {});
+
+/// Every instance of FILE, or the one of FILE:K.
+std::vector<LoadedInstance> load_instance_file(std::string_view spec,
+                                               const ReadOptions& options = {});
+
+/// Every instance in the bytes of a file, whatever its layout. `file` is for names and messages.
+std::vector<LoadedInstance> read_instances(std::string bytes, const std::string& file,
+                                           const ReadOptions& options = {});
+
+}  // namespace flowlab

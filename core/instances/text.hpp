@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+/// The one place where users' files become text.
+namespace flowlab {
+
+/// Throws InputError if the file cannot be read or is past limits::file_bytes.
+std::string read_bytes(const std::string& file);
+
+/// UTF-8 with "\n" line ends and no byte-order mark. Unless `encoding` says otherwise, bytes that
+/// are not Unicode are read as Windows-1252, with a warning. Throws InputError for a workbook, an
+/// archive or other binary data. `file` is for messages.
+std::string decode_text(std::string bytes, const std::string& file,
+                        std::vector<std::string>& warnings, const std::string& encoding = "");
+
+/// The number, from 1, of the line that holds text[offset].
+std::size_t line_at(std::string_view text, std::size_t offset);
+
+/// The start of a user's text in quotes, fit for a one-line message.
+std::string excerpt(std::string_view text);
+
+}  // namespace flowlab
