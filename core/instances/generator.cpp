@@ -1,0 +1,133 @@
+#include "flowlab/instances/generator.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "flowlab/model/input_error.hpp"
+#include "flowlab/search/random.hpp"
+
+namespace flowlab {
+namespace {
+
+/// Each part has its own stream, so that adding setups to a recipe changes no processing time.
+/// Results files depend on these numbers.
+enum class Part { processing, setups, first_setups, learning, setup_learning, costs, weights };
+
+struct Draws {
+  std::uint64_t seed;
+
+  Draws(const Recipe& recipe, int jobs, int machines, int index) : seed(recipe.seed) {
+    for (const int coordinate : {jobs, machines, index})
+      seed = Random(seed, coordinate).next_seed();
+  }
+
+  Random of(Part part) const { return Random(seed, static_cast<std::uint64_t>(part)); }
+};
+
+int draw_whole(Random& random, Recipe::Range range) {
+  return random.between(static_cast<int>(range.low), static_cast<int>(range.high));
+}
+
+/// To four decimals where the range is wide enough, so that a curve's text stays short.
+double draw_real(Random& random, Recipe::Range range) {
+  const double value = range.low + random.unit() * (range.high - range.low);
+  const double rounded = std::round(value * 1e4) / 1e4;
+  const bool fits = range.high - range.low >= 0.01 && rounded >= range.low && rounded <= range.high;
+  return fits ? rounded + 0.0 : value;
+}
+
+std::vector<double> draw_operations(Random random, Recipe::Range range, const Shape& shape) {
+  std::vector<double> values(static_cast<std::size_t>(shape.jobs) * shape.machines);
+  for (double& value : values) value = draw_whole(random, range);
+  return values;
+}
+
+Curve draw_curve(Random random, std::optional<Recipe::Range> range, double floor, int machines) {
+  if (!range) return {};
+  std::vector<double> exponents(range->low == range->high ? 1 : machines);
+  for (double& exponent : exponents) exponent = draw_real(random, *range);
+  return {"power", {{"a", exponents}, {"floor", {floor}}}};
+}
+
+SetupTimes draw_setup_times(const Recipe& recipe, const Draws& draws, const Shape& shape) {
+  SetupTimes setups(shape.jobs, shape.machines);
+  Random between = draws.of(Part::setups);
+  Random first = draws.of(Part::first_setups);
+  for (int machine = 0; machine < shape.machines; ++machine) {
+    for (int previous = 0; previous < shape.jobs; ++previous) {
+      for (int next = 0; next < shape.jobs; ++next) {
+        if (next == previous && !recipe.first_setups) continue;
+        Random& random = next == previous ? first : between;
+        setups.set(machine, previous, next, draw_whole(random, *recipe.setups));
+      }
+    }
+  }
+  return setups;
+}
+
+DueDateCosts draw_costs(const Recipe& recipe, const Draws& draws, const Shape& shape) {
+  Random random = draws.of(Part::weights);
+  return {draw_real(random, recipe.earliness),
+          draw_real(random, recipe.tardiness),
+          draw_real(random, recipe.due),
+          draw_real(random, recipe.resource),
+          draw_real(random, recipe.exponent),
+          recipe.lines,
+          draw_operations(draws.of(Part::costs), *recipe.resource_cost, shape)};
+}
+
+/// A key without effect is a mistake that would otherwise go unnoticed.
+void require_consistent(const Recipe& recipe) {
+  const auto require = [](bool unused, bool given, std::string_view what, std::string_view key) {
+    if (!unused && !given) throw InputError(fmt::format("generating {} needs {}", what, key));
+  };
+  const Recipe plain;
+  require(!recipe.first_setups, recipe.setups.has_value(), "first_setups", "setups");
+  require(!recipe.setup_learning_a, recipe.setups.has_value(), "setup_learning_a", "setups");
+  require(recipe.learning_floor == 0, recipe.learning_a.has_value(), "learning_floor",
+          "learning_a");
+  require(recipe.setup_learning_floor == 0, recipe.setup_learning_a.has_value(),
+          "setup_learning_floor", "setup_learning_a");
+  require(recipe.earliness == plain.earliness && recipe.tardiness == plain.tardiness &&
+              recipe.due == plain.due && recipe.resource == plain.resource &&
+              recipe.exponent == plain.exponent && recipe.lines == plain.lines,
+          recipe.resource_cost.has_value(), "due-date weights or lines", "resource_cost");
+}
+
+}  // namespace
+
+std::string generated_name(const Recipe& recipe, int jobs, int machines, int index) {
+  return fmt::format("{}_{}x{}_{}", recipe.name, jobs, machines, index);
+}
+
+Shape generated_shape(const Recipe& recipe, int jobs, int machines, int index) {
+  require_consistent(recipe);
+  Shape shape{jobs, machines, recipe.setups.has_value(), recipe.resource_cost.has_value()};
+  Problem& problem = shape.problem;
+  problem.sublots = recipe.sublots;
+  if (shape.has_due_date) {
+    problem.shop = Shop::no_wait;
+    problem.objective = Objective::due_date_cost;
+  }
+  validate(shape);
+  const Draws draws(recipe, jobs, machines, index);
+  problem.learning =
+      draw_curve(draws.of(Part::learning), recipe.learning_a, recipe.learning_floor, machines);
+  problem.setup_learning = draw_curve(draws.of(Part::setup_learning), recipe.setup_learning_a,
+                                      recipe.setup_learning_floor, machines);
+  return shape;
+}
+
+Instance generate_instance(const Recipe& recipe, int jobs, int machines, int index) {
+  const Shape shape = generated_shape(recipe, jobs, machines, index);
+  const Draws draws(recipe, jobs, machines, index);
+  Instance instance{generated_name(recipe, jobs, machines, index), jobs, machines};
+  instance.problem = shape.problem;
+  instance.processing = draw_operations(draws.of(Part::processing), recipe.processing, shape);
+  if (shape.has_setups) instance.setups = draw_setup_times(recipe, draws, shape);
+  if (shape.has_due_date) instance.due_date = draw_costs(recipe, draws, shape);
+  return instance;
+}
+
+}  // namespace flowlab

@@ -1,0 +1,81 @@
+#include "flowlab/instances/key.hpp"
+
+#include <xxhash.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <span>
+
+#include "flowlab/instances/builtin.hpp"
+
+namespace flowlab {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "keys hash little-endian numbers");
+
+/// Each piece is hashed with the key so far as its seed.
+class KeyChain {
+ public:
+  void add_bytes(const void* bytes, std::size_t size) { key_ = XXH64(bytes, size, key_); }
+
+  void add(std::span<const double> numbers) {
+    std::array<double, 512> piece{};
+    while (!numbers.empty()) {
+      const std::size_t count = std::min(numbers.size(), piece.size());
+      // Adding zero turns -0 into 0.
+      for (std::size_t i = 0; i < count; ++i) piece[i] = numbers[i] + 0.0;
+      add_bytes(piece.data(), count * sizeof(double));
+      numbers = numbers.subspan(count);
+    }
+  }
+
+  void add_word(std::string_view word) { add_bytes(word.data(), word.size()); }
+
+  std::uint64_t key() const { return key_; }
+
+ private:
+  std::uint64_t key_ = 0;
+};
+
+/// By value, whichever way they happen to be stored.
+void add_setups_to_key(KeyChain& chain, const SetupTimes& setups) {
+  const std::vector<double>& wide = setups.wide();
+  const auto fits_byte = [](double time) {
+    return time >= 0 && time <= 255 && time == static_cast<std::uint8_t>(time);
+  };
+  if (!std::ranges::all_of(wide, fits_byte)) {
+    chain.add_word("setups");
+    chain.add(wide);
+    return;
+  }
+  const std::vector<std::uint8_t> narrowed(wide.begin(), wide.end());
+  chain.add_word("byte setups");
+  chain.add_bytes(wide.empty() ? setups.bytes().data() : narrowed.data(), setups.size());
+}
+
+}  // namespace
+
+std::uint64_t instance_key(const Instance& instance) {
+  if (const auto name = recognise_builtin(instance)) return builtin_key(*name);
+  KeyChain chain;
+  chain.add(std::array{1.0 * instance.jobs, 1.0 * instance.machines});
+  chain.add(instance.processing);
+  if (!instance.setups.empty()) add_setups_to_key(chain, instance.setups);
+  if (const auto& costs = instance.due_date) {
+    chain.add_word("due date");
+    chain.add(std::array{costs->earliness, costs->tardiness, costs->due, costs->resource,
+                         costs->exponent, 1.0 * costs->lines});
+    chain.add(costs->resource_cost);
+  }
+  return chain.key();
+}
+
+std::uint64_t builtin_key(std::string_view name) {
+  KeyChain chain;
+  chain.add_word("built in");
+  chain.add_word(builtin_names(name).front());
+  return chain.key();
+}
+
+}  // namespace flowlab

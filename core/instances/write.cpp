@@ -1,0 +1,168 @@
+#include "flowlab/instances/write.hpp"
+
+#include <fmt/core.h>
+
+#include <ostream>
+
+#include "flowlab/model/input_error.hpp"
+#include "flowlab/model/words.hpp"
+
+namespace flowlab {
+namespace {
+
+/// value(0) to value(count - 1) between separators.
+template <class Value>
+std::string number_row(int count, std::string_view separator, Value value) {
+  std::string row;
+  for (int i = 0; i < count; ++i) {
+    if (i > 0) row += separator;
+    row += number_text(value(i));
+  }
+  return row;
+}
+
+std::string setup_row(const Instance& instance, int machine, int previous,
+                      std::string_view separator) {
+  return number_row(instance.jobs, separator,
+                    [&](int next) { return instance.setups(machine, previous, next); });
+}
+
+std::string json_string(std::string_view text) {
+  std::string escaped = "\"";
+  for (const char letter : text) {
+    if (letter == '"' || letter == '\\') escaped += '\\';
+    if (static_cast<unsigned char>(letter) >= ' ') {
+      escaped += letter;
+    } else {
+      escaped += fmt::format("\\u{:04x}", static_cast<int>(letter));
+    }
+  }
+  return escaped + '"';
+}
+
+std::string json_curve(const Curve& curve) {
+  std::string text = "{\"curve\": " + json_string(curve.name());
+  for (const auto& entry : curve.values()) {
+    const std::vector<double>& values = entry.second;
+    const auto row = number_row(values.size(), ", ", [&](int i) { return values[i]; });
+    text += ", " + json_string(entry.first) + ": " + (values.size() == 1 ? row : "[" + row + "]");
+  }
+  return text + "}";
+}
+
+/// A list of `count` lists, one to a line.
+template <class Row>
+void write_json_rows(std::ostream& out, int count, std::string_view indent, Row row) {
+  for (int i = 0; i < count; ++i)
+    out << (i > 0 ? ",\n" : "[\n") << indent << "  [" << row(i) << ']';
+  out << '\n' << indent << ']';
+}
+
+void write_json_operations(std::ostream& out, const Instance& instance,
+                           const std::vector<double>& values, std::string_view indent) {
+  write_json_rows(out, instance.jobs, indent, [&](int job) {
+    return number_row(instance.machines, ", ",
+                      [&](int machine) { return values[job * instance.machines + machine]; });
+  });
+}
+
+void write_json_problem(std::ostream& out, const Problem& problem) {
+  out << "  \"shop\": " << json_string(to_string(problem.shop)) << ",\n";
+  out << "  \"objective\": " << json_string(to_string(problem.objective)) << ",\n";
+  if (!problem.learning.is_none())
+    out << "  \"learning\": " << json_curve(problem.learning) << ",\n";
+  if (!problem.setup_learning.is_none()) {
+    out << "  \"setup_learning\": " << json_curve(problem.setup_learning) << ",\n";
+  }
+  if (problem.sublots != 1) out << "  \"sublots\": " << std::to_string(problem.sublots) << ",\n";
+  if (problem.setup_every_sublot) out << "  \"setup_every_sublot\": true,\n";
+}
+
+void write_json_due_date(std::ostream& out, const Instance& instance, const DueDateCosts& costs) {
+  out << fmt::format(
+      ",\n  \"due_date\": {{\n    \"earliness\": {}, \"tardiness\": {}, \"due\": {}, "
+      "\"resource\": {}, \"exponent\": {}, \"lines\": {},\n    \"resource_cost\": ",
+      costs.earliness, costs.tardiness, costs.due, costs.resource, costs.exponent, costs.lines);
+  write_json_operations(out, instance, costs.resource_cost, "    ");
+  out << "\n  }";
+}
+
+/// Zeros stand for the seed and the bounds, which other programs expect to find.
+void write_taillard(std::ostream& out, const Instance& instance) {
+  out << "number of jobs, number of machines, initial seed, upper bound and lower bound :\n"
+      << fmt::format("{} {} 0 0 0\n", instance.jobs, instance.machines) << "processing times :\n";
+  for (int machine = 0; machine < instance.machines; ++machine) {
+    out << number_row(instance.jobs, " ", [&](int job) { return instance.time(job, machine); })
+        << '\n';
+  }
+}
+
+void write_sdst(std::ostream& out, const Instance& instance) {
+  out << fmt::format("{} {}\n", instance.jobs, instance.machines);
+  for (int job = 0; job < instance.jobs; ++job) {
+    out << number_row(2 * instance.machines, " ", [&](int i) -> double {
+      const int machine = i / 2;
+      return i % 2 == 0 ? machine : instance.time(job, machine);
+    }) << '\n';
+  }
+  if (instance.setups.empty()) return;
+  out << "SSD\n";
+  for (int machine = 0; machine < instance.machines; ++machine) {
+    out << fmt::format("M{}\n", machine);
+    for (int previous = 0; previous < instance.jobs; ++previous) {
+      out << setup_row(instance, machine, previous, " ") << '\n';
+    }
+  }
+}
+
+}  // namespace
+
+void write_json(std::ostream& out, const Instance& instance) {
+  out << "{\n";
+  if (!instance.name.empty()) out << "  \"name\": " << json_string(instance.name) << ",\n";
+  write_json_problem(out, instance.problem);
+  if (!instance.job_labels.empty()) {
+    std::vector<std::string> labels = instance.job_labels;
+    for (std::string& label : labels) label = json_string(label);
+    out << "  \"job_labels\": [" << joined(labels, ", ") << "],\n";
+  }
+  out << "  \"processing\": ";
+  write_json_operations(out, instance, instance.processing, "  ");
+  if (!instance.setups.empty()) {
+    for (int machine = 0; machine < instance.machines; ++machine) {
+      out << (machine > 0 ? ",\n    " : ",\n  \"setups\": [\n    ");
+      write_json_rows(out, instance.jobs, "    ",
+                      [&](int previous) { return setup_row(instance, machine, previous, ", "); });
+    }
+    out << "\n  ]";
+  }
+  if (instance.due_date) write_json_due_date(out, instance, *instance.due_date);
+  out << "\n}\n";
+}
+
+std::vector<std::string> write_instance(std::ostream& out, const Instance& instance,
+                                        std::string_view format) {
+  const std::string layout = lowered(trimmed(format));
+  if (layout == "json") {
+    write_json(out, instance);
+    return {};
+  }
+  if (layout != "taillard" && layout != "sdst") {
+    throw InputError(unknown_word("format", format, {"json", "taillard", "sdst"}));
+  }
+  const std::string lacks = "the format " + layout + " has no place for ";
+  if (instance.due_date) throw InputError(lacks + "due-date costs; use json");
+  if (layout == "sdst") {
+    write_sdst(out, instance);
+  } else if (instance.setups.empty()) {
+    write_taillard(out, instance);
+  } else {
+    throw InputError(lacks + "setup times; use sdst or json");
+  }
+  std::vector<std::string> warnings;
+  if (instance.problem != Problem{}) warnings.push_back(lacks + "the problem's options; json has");
+  if (!instance.job_labels.empty()) warnings.push_back(lacks + "job labels; json has");
+  return warnings;
+}
+
+}  // namespace flowlab
