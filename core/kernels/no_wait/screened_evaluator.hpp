@@ -1,0 +1,54 @@
+#pragma once
+
+#include "flowlab/kernels/no_wait/arc_evaluator.hpp"
+#include "flowlab/kernels/no_wait/gap_screen.hpp"
+#include "flowlab/kernels/no_wait/gap_windows.hpp"
+
+namespace flowlab {
+
+/// The insertion scan for large instances with separable costs. The order's own arcs are summed
+/// exactly. The arcs at the block are bounded from below for all slots at once, and only the slots
+/// that could still win are scored in doubles.
+class ScreenedEvaluator final : public ArcEvaluator<FastArcs> {
+ public:
+  explicit ScreenedEvaluator(FastArcs fast_arcs);
+
+  std::unique_ptr<Evaluator> clone() const override;
+
+ private:
+  using Words = std::vector<GapScreen::Word>;
+
+  /// The factors of an arc at each job, by job.
+  struct JobFactors {
+    Words entering;
+    Words leaving;
+    Words setup;
+
+    GapScreen::Factors view() const { return {entering.data(), leaving.data(), setup.data()}; }
+  };
+
+  Move scan_insertions(SequenceView order, SequenceView block) override;
+  void sum_own_arcs(SequenceView order, int width);
+  void spread_factors(SequenceView order, int width);
+  void bound_slots(SequenceView order, SequenceView block);
+  double score_slot(SequenceView order, SequenceView block, int slot);
+
+  std::shared_ptr<const GapScreen> screen_;
+  GapWindows windows_;
+  /// Successive scans often share their order, and then all that follows from it alone.
+  Sequence prepared_order_;
+  int prepared_width_ = 0;
+  /// By position.
+  std::vector<double> weights_;
+  /// By slot: the cost of the order's own arcs, and a lower bound on the whole cost.
+  std::vector<double> own_costs_;
+  std::vector<double> bounds_;
+  std::vector<int> close_slots_;
+  JobFactors into_;
+  JobFactors out_of_;
+  Words into_block_;
+  Words out_of_block_;
+  Words within_block_;
+};
+
+}  // namespace flowlab

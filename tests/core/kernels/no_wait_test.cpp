@@ -1,0 +1,98 @@
+#include <gtest/gtest.h>
+
+#include "flowlab/algorithms/moves/insertion.hpp"
+#include "flowlab/kernels/no_wait/evaluators.hpp"
+#include "flowlab/kernels/no_wait/screened_evaluator.hpp"
+#include "tests/support/kernel_checks.hpp"
+#include "tests/support/models.hpp"
+
+namespace flowlab::test {
+namespace {
+
+Instance separable_model(Random& random, int jobs, int machines) {
+  while (true) {
+    Instance instance = random_model(random, jobs, machines, false);
+    instance.problem.shop = Shop::no_wait;
+    if (ArcCosts(instance).separable()) return instance;
+  }
+}
+
+}  // namespace
+
+TEST(NoWaitKernels, TheScreenedScanMatchesTheReference) {
+  for (int seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int jobs = random.between(1, seed % 6 == 0 ? 70 : 20);
+    const Instance instance = separable_model(random, jobs, random.between(1, 10));
+    std::vector<double> expected;
+    on_every_instruction_set([&](const std::string& name) {
+      ScreenedEvaluator evaluator{FastArcs(instance)};
+      const auto answers = check_against_reference(instance, evaluator, random, 3);
+      if (expected.empty()) expected = answers;
+      EXPECT_EQ(answers, expected) << name;
+    });
+  }
+}
+
+// Long enough for windows to fill, drift out of range and be replaced.
+TEST(NoWaitKernels, AnswersDoNotDependOnWhatWasAskedBefore) {
+  for (int seed = 0; seed < 12; ++seed) {
+    Random random(seed);
+    const Instance instance = separable_model(random, random.between(130, 160), 5);
+    const auto unused = make_no_wait_evaluator(instance);
+    const auto used = unused->clone();
+    const auto scalar = make_scalar_no_wait_evaluator(instance);
+    Sequence order = random_sequence(instance.jobs, random);
+    for (int step = 0; step < 150; ++step) {
+      const int width = random.between(1, step % 10 == 0 ? 40 : 7);
+      const auto first = order.begin() + random.below(instance.jobs - width);
+      const Sequence block(first, first + width);
+      order.erase(first, first + width);
+      const Move move = used->best_insertion(order, block);
+      const Move expected = scalar->best_insertion(order, block);
+      ASSERT_EQ(move.position, expected.position) << seed << " " << describe(instance);
+      ASSERT_TRUE(agree(move.objective, expected.objective));
+      ASSERT_EQ(move.objective, unused->clone()->best_insertion(order, block).objective);
+      order.insert(order.begin() + move.position, block.begin(), block.end());
+    }
+  }
+}
+
+TEST(NoWaitKernels, TheScreenNeverOverestimatesAGap) {
+  for (int seed = 0; seed < 200; ++seed) {
+    Random random(seed);
+    const Instance instance = separable_model(random, 24, random.between(1, 12));
+    const ArcCosts arcs(instance);
+    const GapScreen screen(arcs);
+    std::vector<GapScreen::Word> estimates(GapScreen::tile);
+    for (Job next = 1; next < instance.jobs; ++next) {
+      screen.along(next - 1, next, 1, instance.jobs - 1, estimates.data());
+      for (int r = 1; r < instance.jobs; ++r) {
+        const double gap = arcs.gap(next - 1, next, r);
+        ASSERT_LE((estimates[r - 1] - GapScreen::slack) * screen.unit, gap) << seed;
+        if (!instance.setups.wide().empty()) continue;
+        ASSERT_GE((estimates[r - 1] + 2 * GapScreen::slack) * screen.unit, gap) << seed;
+      }
+    }
+  }
+}
+
+TEST(NoWaitKernels, ARowOfCostsEqualsItsArcs) {
+  for (int seed = 0; seed < 100; ++seed) {
+    Random random(seed);
+    Instance instance = random_model(random, random.between(2, 20), random.between(1, 6));
+    instance.problem.shop = Shop::no_wait;
+    const ArcCosts arcs(instance);
+    const int position = random.below(instance.jobs);
+    on_every_instruction_set([&](const std::string& name) {
+      std::vector<double> costs(instance.jobs);
+      arcs.costs_from(0, position, costs);
+      for (Job next = 1; next < instance.jobs; ++next) {
+        ASSERT_EQ(costs[next], arcs.cost(0, next, position, instance.jobs)) << name << seed;
+      }
+    });
+  }
+}
+
+}  // namespace flowlab::test
