@@ -114,7 +114,7 @@ TEST(Parameters, EqualSettingsHaveEqualTexts) {
 TEST(Random, ASeedMeansTheSameNumbersInEveryRelease) {
   Random random(42, 3);
   const std::vector<int> drawn = {random.below(1000), random.below(1000), random.between(5, 9)};
-  EXPECT_EQ(drawn, (std::vector<int>{0, 0, 0}));
+  EXPECT_EQ(drawn, (std::vector<int>{159, 253, 6}));
 }
 
 }  // namespace flowlab::test

@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Runs the linters on all code, or on the given folders. Needs the build folder of scripts/test.sh.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+folders=("${@:-.}")
+
+files() { git ls-files --cached --others --exclude-standard -- "${folders[@]}" | grep -E "$1" || true; }
+
+status=0
+files '\.(cpp|hpp)$' | xargs --no-run-if-empty clang-format --dry-run --Werror || status=1
+files '(\.(sh|sbatch|bash)|^\.ci/run)$' | xargs --no-run-if-empty shellcheck || status=1
+files '\.py$' | xargs --no-run-if-empty /usr/bin/python3 -m flake8 || status=1
+if [[ -n $(files '^analysis/.*\.py$') ]]; then
+  /usr/bin/python3 -m mypy --strict analysis/flowlab || status=1
+fi
+files '\.cpp$' | xargs --no-run-if-empty /usr/bin/python3 scripts/tidy.py || status=1
+exit "$status"
