@@ -1,0 +1,82 @@
+#pragma once
+
+#include "flowlab/kernels/permutation/machine_lanes.hpp"
+
+namespace flowlab::permutation {
+
+/// The heads of an order. Those of the prefix that it shares with the order before are kept.
+template <class Time>
+class Heads {
+ public:
+  explicit Heads(const ShopTimes<Time>& times) : times_(&times) {}
+
+  void assign(SequenceView order) {
+    int known = std::ranges::mismatch(order, order_).in1 - order.begin();
+    order_.assign(order.begin(), order.end());
+    const std::size_t stride = times_->stride;
+    rows_.resize(std::max(rows_.size(), (order.size() + 1) * stride));
+    if (extend_ != nullptr) return extend_(*times_, order, known, rows_.data());
+    for (; known < std::ssize(order); ++known) {
+      Time* row = &rows_[known * stride];
+      times_->advance(row, job_before(order, known), order[known], known, row + stride);
+    }
+  }
+
+  void forget() { order_.clear(); }
+
+  const Time* after(int jobs) const { return &rows_[jobs * times_->stride]; }
+  Time completion(int position) const { return after(position + 1)[times_->machines - 1]; }
+
+  double objective() const {
+    const int count = static_cast<int>(order_.size());
+    if (!times_->flowtime) return completion(count - 1);
+    double sum = 0;
+    for (int position = 0; position < count; ++position) sum += completion(position);
+    return sum;
+  }
+
+ private:
+  const ShopTimes<Time>* times_;
+  decltype(MachineLanes<Time>::extend_heads) extend_ =
+      std::get<MachineLanes<Time>>(machine_lanes()).extend_heads;
+  Sequence order_;
+  std::vector<Time> rows_;
+};
+
+/// The tails of an order whose jobs all run `shift` positions later. Those of the suffix that it
+/// shares with the order before are kept, where they still hold.
+template <class Time>
+class Tails {
+ public:
+  explicit Tails(const ShopTimes<Time>& times) : times_(&times) {}
+
+  void assign(SequenceView order, int shift) {
+    const int count = static_cast<int>(order.size());
+    if (times_->repeats_setups || (times_->learns && count + shift != end_)) order_.clear();
+    int known = std::mismatch(order.rbegin(), order.rend(), order_.rbegin(), order_.rend()).first -
+                order.rbegin();
+    order_.assign(order.begin(), order.end());
+    end_ = count + shift;
+    const std::size_t stride = times_->stride;
+    rows_.resize(std::max(rows_.size(), (order.size() + 1) * stride));
+    if (extend_ != nullptr) return extend_(*times_, order, known, rows_.data());
+    for (; known < count; ++known) {
+      const int i = count - 1 - known;
+      Time* row = &rows_[known * stride];
+      times_->retreat(row, job_before(order, i), order[i], known == 0 ? no_job : order[i + 1],
+                      i + shift, row + stride);
+    }
+  }
+
+  const Time* of_last(int jobs) const { return &rows_[jobs * times_->stride]; }
+
+ private:
+  const ShopTimes<Time>* times_;
+  decltype(MachineLanes<Time>::extend_tails) extend_ =
+      std::get<MachineLanes<Time>>(machine_lanes()).extend_tails;
+  Sequence order_;
+  int end_ = 0;
+  std::vector<Time> rows_;
+};
+
+}  // namespace flowlab::permutation

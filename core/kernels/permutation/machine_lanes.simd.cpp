@@ -1,0 +1,161 @@
+#include "flowlab/kernels/permutation/machine_lanes.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "flowlab/kernels/permutation/machine_lanes.simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace flowlab::permutation::HWY_NAMESPACE {
+
+#if HWY_TARGET == HWY_SCALAR
+
+ByTime<MachineLanes> machine_kernels() { return {}; }
+
+#else
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Lanes shift cheaply only within 128 bits.
+template <class Time>
+using Block = hn::FixedTag<Time, 16 / sizeof(Time)>;
+
+template <class D, class V>
+HWY_INLINE V plus_setups(D /*d*/, V times, NoSetups /*row*/, std::size_t /*k*/) {
+  return times;
+}
+
+template <class D, class V, class Stored>
+HWY_INLINE V plus_setups(D d, V times, const Stored* row, std::size_t k) {
+  const auto stored = hn::LoadU(hn::Rebind<Stored, D>(), row + k);
+  if constexpr (sizeof(Stored) == 1) {
+    return hn::Add(times, hn::PromoteTo(d, stored));
+  } else {
+    return hn::Add(times, stored);
+  }
+}
+
+template <bool forward, int lanes, class D, class V>
+HWY_INLINE V spread(D d, V values) {
+  return hn::Max(values, forward ? hn::ShiftLeftLanes<lanes>(d, values)
+                                 : hn::ShiftRightLanes<lanes>(d, values));
+}
+
+/// With W[k] the job's work on the machines before k, the recurrence
+/// end[k] = max(ready[k], end[k - 1]) + work[k] unrolls into a running maximum:
+/// end[k] = W[k] + work[k] + max over i <= k of (ready[i] - W[i]).
+/// `carry` takes that maximum from one block of machines to the next. Tails are the mirror image.
+template <bool forward, class D, class V, class Time>
+HWY_INLINE V run_block(D d, V ready, const Time* work, const Time* passed, V& carry) {
+  const V before = hn::LoadU(d, passed);
+  V delay;
+  if constexpr (sizeof(Time) == 2) {
+    delay = spread<forward, 4>(d, hn::SaturatedSub(ready, before));
+  } else {
+    delay = hn::Sub(hn::Max(ready, before), before);
+  }
+  delay = hn::Max(carry, spread<forward, 1>(d, spread<forward, 2>(d, delay)));
+  constexpr int last = forward ? 16 / sizeof(Time) - 1 : 0;
+  carry = hn::Broadcast<last>(delay);
+  return hn::Add(delay, hn::Add(before, hn::LoadU(d, work)));
+}
+
+template <bool forward, class Time, class Setups>
+HWY_INLINE void extend_rows(const ShopTimes<Time>& times, Setups setups, SequenceView order,
+                            int known, Time* rows) {
+  const Block<Time> d;
+  constexpr std::size_t lanes = 16 / sizeof(Time);
+  const std::size_t stride = times.stride;
+  const Time* all_work = times.work(0);
+  const Time* all_passed = forward ? times.work_before(0) : times.work_after(0);
+  const int count = static_cast<int>(order.size());
+  const auto offset = [&](std::size_t done) { return forward ? done : stride - lanes - done; };
+  Time* row = rows + known * stride;
+  // Each row waits for the one before, so its first blocks stay in registers.
+  auto first = hn::LoadU(d, row + offset(0));
+  auto second = hn::LoadU(d, row + offset(std::min(lanes, stride - lanes)));
+  auto third = hn::LoadU(d, row + offset(std::min(2 * lanes, stride - lanes)));
+  for (int i = known; i < count; ++i, row += stride) {
+    const Job job = order[forward ? i : count - 1 - i];
+    const auto setup = forward ? setups(job_before(order, i), job)
+                               : setups(job, order[std::min(count - i, count - 1)]);
+    auto carry = hn::Zero(d);
+    const auto step = [&](auto free, std::size_t done) HWY_ATTR {
+      const std::size_t k = offset(done);
+      if (forward || i > 0) free = plus_setups(d, free, setup, k);
+      const std::size_t entry = job * stride + k;
+      const auto end = run_block<forward>(d, free, all_work + entry, all_passed + entry, carry);
+      hn::StoreU(end, d, row + stride + k);
+      return end;
+    };
+    first = step(first, 0);
+    if (stride > lanes) second = step(second, lanes);
+    if (stride > 2 * lanes) third = step(third, 2 * lanes);
+    for (std::size_t done = 3 * lanes; done < stride; done += lanes) {
+      step(hn::LoadU(d, row + offset(done)), done);
+    }
+  }
+}
+
+template <bool forward, class Time>
+void extend(const ShopTimes<Time>& times, SequenceView order, int known, Time* rows) {
+  times.with_setups([&](auto setups)
+                        HWY_ATTR { extend_rows<forward>(times, setups, order, known, rows); });
+}
+
+template <class Time, class Setups>
+HWY_INLINE void score_slots_with(const ShopTimes<Time>& times, Setups setups, SequenceView order,
+                                 Job job, const Time* heads, const Time* tails, Time* makespans) {
+  const Block<Time> d;
+  const std::size_t stride = times.stride;
+  const std::size_t count = order.size();
+  const Time* work = times.work(job);
+  const Time* before = times.work_before(job);
+  for (std::size_t slot = 0; slot <= count; ++slot) {
+    const auto into = setups(slot == 0 ? job : order[slot - 1], job);
+    const auto out = setups(job, slot == count ? job : order[slot]);
+    auto carry = hn::Zero(d);
+    auto longest = hn::Zero(d);
+    for (std::size_t k = 0; k < stride; k += hn::Lanes(d)) {
+      const auto ready = plus_setups(d, hn::LoadU(d, heads + slot * stride + k), into, k);
+      auto rest = hn::LoadU(d, tails + (count - slot) * stride + k);
+      if (slot < count) rest = plus_setups(d, rest, out, k);
+      longest =
+          hn::Max(longest, hn::Add(run_block<true>(d, ready, work + k, before + k, carry), rest));
+    }
+    if constexpr (sizeof(Time) == 2) longest = spread<false, 4>(d, longest);
+    makespans[slot] = hn::GetLane(spread<false, 1>(d, spread<false, 2>(d, longest)));
+  }
+}
+
+template <class Time>
+void score_slots(const ShopTimes<Time>& times, SequenceView order, Job job, const Time* heads,
+                 const Time* tails, Time* makespans) {
+  times.with_setups([&](auto setups) HWY_ATTR {
+    score_slots_with(times, setups, order, job, heads, tails, makespans);
+  });
+}
+
+template <class Time>
+MachineLanes<Time> kernels_for() {
+  return {extend<true, Time>, extend<false, Time>, score_slots<Time>};
+}
+
+ByTime<MachineLanes> machine_kernels() {
+  return {kernels_for<std::uint16_t>(), kernels_for<std::uint32_t>(), {}};
+}
+
+#endif
+
+}  // namespace flowlab::permutation::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace flowlab::permutation {
+
+HWY_EXPORT(machine_kernels);
+
+ByTime<MachineLanes> machine_lanes() { return HWY_DYNAMIC_DISPATCH(machine_kernels)(); }
+
+}  // namespace flowlab::permutation
+#endif

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "flowlab/kernels/permutation/aligned_rows.hpp"
+#include "flowlab/kernels/permutation/fronts.hpp"
+#include "flowlab/kernels/permutation/order_lanes.hpp"
+
+namespace flowlab::permutation {
+
+/// Scores neighbours that tails cannot: swaps, and insertions for the flowtime. Neighbours differ
+/// from one base order at a few positions only. Each runs those alone, from the heads of the shared
+/// prefix, and the rest in a lane beside the others.
+template <class Time>
+class NeighbourScan {
+ public:
+  explicit NeighbourScan(const ShopTimes<Time>& times);
+
+  /// The answer holds only if it is below `ceiling`.
+  Move best_insertion(SequenceView order, SequenceView block, double ceiling);
+  Move best_swap(SequenceView order, int position);
+
+ private:
+  /// A neighbour while it runs alone.
+  struct Walker {
+    std::vector<Time> head;
+    double flowtime = 0;
+    int position = 0;
+    Job previous = no_job;
+  };
+
+  void begin(SequenceView order, double ceiling);
+  void start_at(Walker& walker, SequenceView order, int position) const;
+  void walk(Walker& walker, Job job) const;
+  void run_to(int position);
+  void enter(int lane, const Walker& walker);
+  void leave(int lane, Walker& walker) const;
+  void swap_in_lanes(int position, int first, int lanes);
+  bool hopeless(int lane) const;
+  void finish(int lanes);
+
+  const ShopTimes<Time>* times_;
+  OrderLanes<Time> kernel_ = std::get<OrderLanes<Time>>(order_lanes());
+  Heads<Time> prefix_;
+  /// Entry i of each is the flowtime of the first i jobs.
+  std::vector<double> prefix_flowtimes_;
+  std::vector<double> base_flowtimes_;
+  Sequence base_;
+  Heads<Time> base_heads_;
+  AlignedRows<Time> memory_;
+  Time* heads_;
+  std::vector<double> flowtimes_;
+  int position_ = 0;
+  double ceiling_ = 0;
+  Walker walker_;
+  Walker waiting_;
+  std::vector<double> costs_;
+};
+
+}  // namespace flowlab::permutation

@@ -1,0 +1,160 @@
+#include "flowlab/kernels/permutation/shop_times.hpp"
+
+#include <cmath>
+#include <limits>
+
+namespace flowlab::permutation {
+namespace {
+
+bool model_learns(const Instance& instance) {
+  return !instance.problem.learning.is_none() ||
+         (!instance.setups.empty() && !instance.problem.setup_learning.is_none());
+}
+
+bool all_whole(const std::vector<double>& times) {
+  return std::ranges::all_of(times, [](double time) { return time == std::floor(time); });
+}
+
+/// From [machine][previous][next] to [previous][next][machine].
+template <class To, class From>
+std::vector<To> machines_last(const std::vector<From>& setups, std::size_t jobs,
+                              std::size_t stride) {
+  const std::size_t pairs = jobs * jobs;
+  const std::size_t machines = setups.size() / pairs;
+  std::vector<To> rows(setups.empty() ? 0 : pairs * stride);
+  for (std::size_t pair = 0; pair < pairs && machines > 0; ++pair) {
+    for (std::size_t k = 0; k < machines; ++k) rows[pair * stride + k] = setups[k * pairs + pair];
+  }
+  return rows;
+}
+
+/// Whole rows fill 128-bit vectors.
+template <class Time>
+std::size_t padded(int machines) {
+  const std::size_t block = std::is_integral_v<Time> ? 16 / sizeof(Time) : 1;
+  return (machines + block - 1) / block * block;
+}
+
+template <class Time, class Row>
+Time after_setup(Time free, Row setups, const double* factors, int machine) {
+  if constexpr (std::is_same_v<Row, NoSetups>) return free;
+  return free + ShopTimes<Time>::scaled(setups, factors, machine);
+}
+
+}  // namespace
+
+double whole_horizon(const Instance& instance) {
+  if (model_learns(instance) || instance.problem.sublots > 1 || !all_whole(instance.processing) ||
+      !all_whole(instance.setups.wide())) {
+    return std::numeric_limits<double>::infinity();
+  }
+  // Each operation on a critical path is the first there of its job or of its machine.
+  double horizon = instance.setups.empty() ? 0 : instance.jobs * instance.setups.largest();
+  std::vector<double> longest_on_machine(instance.machines);
+  for (Job job = 0; job < instance.jobs; ++job) {
+    double longest = 0;
+    for (int k = 0; k < instance.machines; ++k) {
+      longest = std::max(longest, instance.time(job, k));
+      longest_on_machine[k] = std::max(longest_on_machine[k], instance.time(job, k));
+    }
+    horizon += longest;
+  }
+  for (const double longest : longest_on_machine) horizon += longest;
+  return horizon;
+}
+
+template <class Time>
+ShopTimes<Time>::ShopTimes(const Instance& instance)
+    : jobs(instance.jobs),
+      machines(instance.machines),
+      stride(padded<Time>(machines)),
+      has_setups(!instance.setups.empty()),
+      flowtime(instance.problem.objective == Objective::flowtime),
+      learns(model_learns(instance)),
+      repeats_setups(has_setups && instance.problem.setup_every_sublot &&
+                     instance.problem.sublots > 1),
+      sublots_(instance.problem.sublots),
+      setup_every_sublot_(instance.problem.setup_every_sublot),
+      work_(jobs * stride),
+      work_before_(whole ? work_.size() : 0),
+      work_after_(work_before_.size()),
+      setups_(machines_last<std::uint8_t>(instance.setups.bytes(), jobs, stride)),
+      wide_setups_(machines_last<Time>(instance.setups.wide(), jobs, stride)),
+      learning_(instance.problem.learning, whole ? 0 : (jobs + 1) * sublots_, machines),
+      setup_learning_(instance.problem.setup_learning,
+                      whole || !has_setups ? 0 : (jobs + 1) * sublots_, machines) {
+  for (Job job = 0; job < jobs; ++job) {
+    const std::size_t row = job * stride;
+    for (int k = 0; k < machines; ++k) work_[row + k] = instance.time(job, k) / sublots_;
+    for (std::size_t k = 1; whole && k < stride; ++k) {
+      work_before_[row + k] = work_before_[row + k - 1] + work_[row + k - 1];
+      const std::size_t mirrored = row + stride - k;
+      work_after_[mirrored - 1] = work_after_[mirrored] + work_[mirrored];
+    }
+  }
+}
+
+// head[k] = max(head[k] + setup[k], head[k - 1]) + work[k]
+template <class Time>
+void ShopTimes<Time>::advance(const Time* head, Job previous, Job job, int position,
+                              Time* result) const {
+  for (int sublot = 0; sublot < sublots(); ++sublot, head = result) {
+    const auto run = [&](auto setups) {
+      const Time* times = work(job);
+      const double* factors = learning(position, sublot);
+      const double* setup_factors = setup_learning(position, sublot);
+      Time end = 0;
+      for (int k = 0; k < machines; ++k) {
+        const Time ready = after_setup(head[k], setups, setup_factors, k);
+        result[k] = end = std::max(ready, end) + scaled(times, factors, k);
+      }
+    };
+    if (!sets_up(sublot)) run(NoSetups{});
+    if (sets_up(sublot)) with_setups([&](auto rows) { run(rows(previous, job)); });
+  }
+}
+
+// tail[k] = work[k] + max(next setup[k] + tail[k], tail[k + 1])
+template <class Time>
+void ShopTimes<Time>::retreat(const Time* tail, Job previous, Job job, Job next, int position,
+                              Time* result) const {
+  for (int sublot = sublots() - 1; sublot >= 0; --sublot, tail = result) {
+    const auto run = [&](auto setups) {
+      const Time* times = work(job);
+      const double* factors = learning(position, sublot);
+      const double* setup_factors = setup_learning(position, sublot + 1);
+      Time rest = 0;
+      for (int k = machines - 1; k >= 0; --k) {
+        const Time behind = after_setup(tail[k], setups, setup_factors, k);
+        result[k] = rest = std::max(behind, rest) + scaled(times, factors, k);
+      }
+    };
+    const bool last = sublot == sublots() - 1;
+    if (last ? next == no_job : !setup_every_sublot_) {
+      run(NoSetups{});
+    } else {
+      with_setups([&](auto rows) { run(last ? rows(job, next) : rows(previous, job)); });
+    }
+  }
+}
+
+template <class Time>
+Time ShopTimes<Time>::join(const Time* head, Job previous, Job next, int position,
+                           const Time* tail) const {
+  if (next == no_job) return head[machines - 1];
+  return with_setups([&](auto rows) {
+    const auto setups = rows(previous, next);
+    const double* factors = setup_learning(position, 0);
+    Time longest = 0;
+    for (int k = 0; k < machines; ++k) {
+      longest = std::max<Time>(longest, after_setup(head[k], setups, factors, k) + tail[k]);
+    }
+    return longest;
+  });
+}
+
+template class ShopTimes<std::uint16_t>;
+template class ShopTimes<std::uint32_t>;
+template class ShopTimes<double>;
+
+}  // namespace flowlab::permutation

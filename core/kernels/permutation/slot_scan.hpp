@@ -1,0 +1,59 @@
+#pragma once
+
+#include <span>
+
+#include "flowlab/kernels/permutation/fronts.hpp"
+
+namespace flowlab::permutation {
+
+/// Taillard's insertion scan for the makespan. It stays O(nm) under learning because a block of b
+/// jobs leaves the heads before it alone and moves the tails after it by exactly b positions.
+template <class Time>
+class SlotScan {
+ public:
+  explicit SlotScan(const ShopTimes<Time>& times)
+      : times_(&times), heads_(times), tails_(times), head_(times.stride) {}
+
+  /// The makespan with the block in each slot. Valid until the next call.
+  std::span<const Time> makespans(SequenceView order, SequenceView block) {
+    heads_.assign(order);
+    tails_.assign(order, static_cast<int>(block.size()));
+    makespans_.resize(order.size() + 1);
+    if (score_slots_ != nullptr && block.size() == 1) {
+      score_slots_(*times_, order, block[0], heads_.after(0), tails_.of_last(0), makespans_.data());
+    } else {
+      for (int slot = 0; slot <= std::ssize(order); ++slot) {
+        makespans_[slot] = makespan(order, block, slot);
+      }
+    }
+    return makespans_;
+  }
+
+ private:
+  Time makespan(SequenceView order, SequenceView block, int slot) {
+    const int count = static_cast<int>(order.size());
+    const Time* head = heads_.after(slot);
+    Job previous = slot == 0 ? block.front() : order[slot - 1];
+    int position = slot;
+    const auto run = [&](Job job) {
+      times_->advance(head, previous, job, position++, head_.data());
+      head = head_.data();
+      previous = job;
+    };
+    for (const Job job : block) run(job);
+    // The next job's tail holds setups from a job that no longer precedes it.
+    if (times_->repeats_setups && slot < count) run(order[slot++]);
+    const Job next = slot < count ? order[slot] : no_job;
+    return times_->join(head, previous, next, position, tails_.of_last(count - slot));
+  }
+
+  const ShopTimes<Time>* times_;
+  decltype(MachineLanes<Time>::score_slots) score_slots_ =
+      std::get<MachineLanes<Time>>(machine_lanes()).score_slots;
+  Heads<Time> heads_;
+  Tails<Time> tails_;
+  std::vector<Time> head_;
+  std::vector<Time> makespans_;
+};
+
+}  // namespace flowlab::permutation
