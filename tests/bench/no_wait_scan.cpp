@@ -9,8 +9,8 @@
 #include "flowlab/algorithms/moves/insertion.hpp"
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/instances/builtin.hpp"
-#include "flowlab/kernels/no_wait/arc_costs.hpp"
-#include "flowlab/kernels/no_wait/evaluators.hpp"
+#include "flowlab/kernels/no_wait/arc_evaluator.hpp"
+#include "flowlab/kernels/no_wait/fast_arcs.hpp"
 #include "tests/support/figures.hpp"
 #include "tests/support/models.hpp"
 
@@ -43,27 +43,61 @@ Move accelerated_backward_swap(const ArcCosts& arcs, SequenceView order, Job job
   return best;
 }
 
+/// The same gaps from the best scalar layout that we know: each pair's setups side by side.
+class TightScalarArcs {
+ public:
+  explicit TightScalarArcs(const Instance& instance) : arcs_(instance), rows_(arcs_) {}
+
+  double cost(Job previous, Job next, int position, int length) const {
+    if (position == 0) return arcs_.cost(previous, next, position, length);
+    const double entering = rows_.learning[position];
+    const double leaving = rows_.learning[position - 1];
+    const double* next_tails = &rows_.tails[next * rows_.stride];
+    const double* previous_tails = &rows_.tails[previous * rows_.stride + 1];
+    const std::uint8_t* setups = &rows_.setups[(previous * arcs_.jobs() + next) * rows_.machines];
+    double gap = 0;
+    for (int k = 0; k < rows_.machines; ++k) {
+      gap = std::max(gap, entering * next_tails[k] - leaving * previous_tails[k] + setups[k]);
+    }
+    return (length - position) * gap;
+  }
+
+  static double closing(Job /*last*/, int /*length*/) { return 0; }
+
+ private:
+  ArcCosts arcs_;
+  MachineLanes rows_;
+};
+
 /// Takes out a random job and puts it back in its best slot, so that no two scans share an order.
 template <class Scan>
 double seconds_per_scan(const Instance& instance, const Scan& scan) {
   Random random(1);
   Candidate candidate{run(instance, "neh").order};
-  return cpu_seconds_per_call([&] {
-    const Job job = remove_random(candidate, 1, random).front();
-    const Move move = scan(candidate.order, job);
-    candidate.order.insert(candidate.order.begin() + move.position, job);
-  });
+  return cpu_seconds_per_call(
+      [&] {
+        const Job job = remove_random(candidate, 1, random).front();
+        const Move move = scan(candidate.order, job);
+        candidate.order.insert(candidate.order.begin() + move.position, job);
+      },
+      0.04);
 }
 
 void race_scans(std::string_view name, double target) {
   const Instance instance = learn_forget_instance(name);
   const ArcCosts arcs(instance);
   const auto evaluator = make_evaluator(instance);
-  const double scalar = seconds_per_scan(instance, [&](SequenceView order, Job job) {
-    return accelerated_backward_swap(arcs, order, job);
-  });
-  const double fast = seconds_per_scan(
-      instance, [&](SequenceView order, Job job) { return evaluator->best_insertion(order, job); });
+  double scalar = 1;
+  double fast = 1;
+  // By turns, so that a noisy spell hits both.
+  for (int turn = 0; turn < 4; ++turn) {
+    scalar = std::min(scalar, seconds_per_scan(instance, [&](SequenceView order, Job job) {
+                        return accelerated_backward_swap(arcs, order, job);
+                      }));
+    fast = std::min(fast, seconds_per_scan(instance, [&](SequenceView order, Job job) {
+                      return evaluator->best_insertion(order, job);
+                    }));
+  }
   const auto size = fmt::format("{} x {}", instance.jobs, instance.machines);
   print_figure("No-wait scan, " + size, fast * 1e6, "µs");
   print_at_least("The same against a scalar Accelerated Backward Swap", scalar / fast, "times",
@@ -84,7 +118,8 @@ void race_iterations() {
   };
   const auto [fast, fast_order] = iterate();
   ig.run = [](Search& search) {
-    run_iterated_greedy(search, *make_scalar_no_wait_evaluator(search.instance()));
+    ArcEvaluator<TightScalarArcs> evaluator{TightScalarArcs(search.instance())};
+    run_iterated_greedy(search, evaluator);
   };
   const auto [scalar, scalar_order] = iterate();
   if (fast_order != scalar_order) throw std::logic_error("the two searches went different ways");

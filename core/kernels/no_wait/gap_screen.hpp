@@ -18,17 +18,17 @@ struct GapScreen {
   /// Rounding both factors moves a product by at most 1/2, and truncating lowers it by under 1.
   static constexpr int slack = 3;
 
-  /// The factors of one arc for each lane, which is a job or a position.
+  /// The factors of one arc at each job.
   struct Factors {
-    const Word* entering;
-    const Word* leaving;
-    const Word* setup;
+    /// In pairs: the learning factor of the job that leaves, then of the one that enters.
+    std::vector<Word> learning;
+    std::vector<Word> setup;
   };
 
   explicit GapScreen(const ArcCosts& arcs);
 
   /// For every job i, estimates of the gap from i to `first`, and from `last` to i.
-  void around(Job first, Job last, Factors into, Factors out_of, Word* into_first,
+  void around(Job first, Job last, const Factors& into, const Factors& out_of, Word* into_first,
               Word* out_of_last) const;
 
   /// Estimates of one gap at `count` positions from `position` on. Fills whole tiles.

@@ -26,8 +26,8 @@ HWY_INLINE WordVector load_setups(const std::uint8_t* setups) {
   return hn::PromoteTo(Words(), hn::LoadU(hn::Rebind<std::uint8_t, Words>(), setups));
 }
 
-void screen_around(const GapScreen& screen, Job first, Job last, GapScreen::Factors into,
-                   GapScreen::Factors out_of, Word* into_first, Word* out_of_last) {
+void screen_around(const GapScreen& screen, Job first, Job last, const GapScreen::Factors& into,
+                   const GapScreen::Factors& out_of, Word* into_first, Word* out_of_last) {
   const Words d;
   const int machines = screen.machines;
   const Word* first_tails = &screen.tails[GapScreen::index(first, 0, machines + 1)];
@@ -37,12 +37,14 @@ void screen_around(const GapScreen& screen, Job first, Job last, GapScreen::Fact
     const std::size_t row = GapScreen::index(job, 0, machines);
     const std::uint8_t* setups_in = screen.setups_of(screen.setups_into, first) + row;
     const std::uint8_t* setups_out = screen.setups_of(screen.setups_out_of, last) + row;
-    const auto in_entering = hn::LoadU(d, into.entering + job);
-    const auto in_leaving = hn::LoadU(d, into.leaving + job);
-    const auto in_setup = hn::LoadU(d, into.setup + job);
-    const auto out_entering = hn::LoadU(d, out_of.entering + job);
-    const auto out_leaving = hn::LoadU(d, out_of.leaving + job);
-    const auto out_setup = hn::LoadU(d, out_of.setup + job);
+    WordVector in_leaving;
+    WordVector in_entering;
+    WordVector out_leaving;
+    WordVector out_entering;
+    hn::LoadInterleaved2(d, &into.learning[2 * job], in_leaving, in_entering);
+    hn::LoadInterleaved2(d, &out_of.learning[2 * job], out_leaving, out_entering);
+    const auto in_setup = hn::LoadU(d, &into.setup[job]);
+    const auto out_setup = hn::LoadU(d, &out_of.setup[job]);
     auto in = hn::Zero(d);
     auto out = hn::Zero(d);
     auto tail = hn::LoadU(d, tails);
@@ -89,8 +91,8 @@ namespace flowlab {
 HWY_EXPORT(screen_around);
 HWY_EXPORT(screen_along);
 
-void GapScreen::around(Job first, Job last, Factors into, Factors out_of, Word* into_first,
-                       Word* out_of_last) const {
+void GapScreen::around(Job first, Job last, const Factors& into, const Factors& out_of,
+                       Word* into_first, Word* out_of_last) const {
   HWY_DYNAMIC_DISPATCH(screen_around)(*this, first, last, into, out_of, into_first, out_of_last);
 }
 

@@ -1,36 +1,19 @@
 #include "flowlab/kernels/no_wait/screened_evaluator.hpp"
 
-#include <array>
+#include <cstring>
+
+#include "flowlab/kernels/no_wait/slot_bounds.hpp"
 
 namespace flowlab {
-namespace {
-
-/// Four running minima, because one would wait for itself at every step.
-double lowest_of(const std::vector<double>& values, int count) {
-  std::array<double, 4> lowest = {values[0], values[0], values[0], values[0]};
-  int i = 0;
-  for (; i + 4 <= count; i += 4) {
-    for (int lane = 0; lane < 4; ++lane) lowest[lane] = std::min(lowest[lane], values[i + lane]);
-  }
-  for (; i < count; ++i) lowest[0] = std::min(lowest[0], values[i]);
-  return std::ranges::min(lowest);
-}
-
-}  // namespace
 
 ScreenedEvaluator::ScreenedEvaluator(FastArcs fast_arcs)
     : ArcEvaluator(std::move(fast_arcs)),
       screen_(std::make_shared<GapScreen>(arcs().plain())),
-      windows_(arcs().plain()),
-      weights_(screen_->padded_jobs),
-      own_costs_(screen_->padded_jobs),
-      bounds_(screen_->padded_jobs),
-      into_block_(screen_->padded_jobs),
-      out_of_block_(screen_->padded_jobs),
-      within_block_(screen_->padded_jobs) {
+      windows_(arcs().plain()) {
   const std::size_t jobs = screen_->padded_jobs;
-  into_ = out_of_ = {Words(jobs, screen_->learning[0]), Words(jobs, screen_->learning[0]),
-                     Words(jobs, screen_->setup_learning[0])};
+  weights_ = own_costs_ = bounds_ = std::vector<double>(jobs + GapScreen::tile);
+  into_block_ = out_of_block_ = by_slot_ = Words(jobs + GapScreen::tile);
+  into_ = out_of_ = {Words(2 * jobs), Words(jobs, screen_->setup_learning[0])};
 }
 
 std::unique_ptr<Evaluator> ScreenedEvaluator::clone() const {
@@ -46,30 +29,27 @@ Move ScreenedEvaluator::scan_insertions(SequenceView order, SequenceView block) 
   const int slots = static_cast<int>(order.size()) + 1;
   if (width != prepared_width_ ||
       !std::equal(order.begin(), order.end(), prepared_order_.begin(), prepared_order_.end())) {
-    sum_own_arcs(order, width);
-    spread_factors(order, width);
-    prepared_order_.assign(order.begin(), order.end());
-    prepared_width_ = width;
+    prepare(order, width);
   }
   bound_slots(order, block);
 
-  const auto likeliest = std::ranges::find(bounds_, lowest_of(bounds_, slots)) - bounds_.begin();
-  const double reachable = score_slot(order, block, static_cast<int>(likeliest));
+  const std::span<const double> bounds(bounds_.data(), slots);
+  const int likeliest = next_within(bounds, 0, lowest_bound(bounds));
+  const double reachable = score_slot(order, block, likeliest);
   // Wide enough for ties, and for the rounding of the bounds' sums.
   const double limit = reachable * (1 + 1e-10);
   close_slots_.clear();
-  for (int slot = 0; slot < slots; ++slot) {
-    if (bounds_[slot] > limit) [[likely]]
-      continue;
-    bounds_[close_slots_.size()] = slot == likeliest ? reachable : score_slot(order, block, slot);
+  close_costs_.clear();
+  for (int slot = 0; (slot = next_within(bounds, slot, limit)) < slots; ++slot) {
     close_slots_.push_back(slot);
+    close_costs_.push_back(slot == likeliest ? reachable : score_slot(order, block, slot));
   }
-  const Move best = earliest_best({bounds_.data(), close_slots_.size()});
+  const Move best = earliest_best(close_costs_);
   return {close_slots_[best.position], best.objective};
 }
 
 // Before the slot the arcs stay where they are; after it they move by `width`.
-void ScreenedEvaluator::sum_own_arcs(SequenceView order, int width) {
+void ScreenedEvaluator::prepare(SequenceView order, int width) {
   const int size = static_cast<int>(order.size());
   const int length = size + width;
   if (length != std::ssize(prepared_order_) + prepared_width_) {
@@ -87,60 +67,50 @@ void ScreenedEvaluator::sum_own_arcs(SequenceView order, int width) {
     moved_costs[r] = weights[r + width] * moved;
   }
   own_costs[size] = prefix;
-  double suffix = 0;
-  for (int r = size - 1; r > 0; --r) {
-    suffix += moved_costs[r];
-    own_costs[r - 1] += suffix;
-  }
-}
 
-// The job at r is followed by the block at r + 1, or follows it at r + width.
-void ScreenedEvaluator::spread_factors(SequenceView order, int width) {
-  const Problem& problem = arcs().plain().instance().problem;
-  if (!problem.learning.is_none()) {
-    const GapScreen::Word* learning = screen_->learning.data();
-    for (const Job job : order) {
-      into_.leaving[job] = learning[0];
-      into_.entering[job] = learning[1];
-      out_of_.leaving[job] = learning[width - 1];
-      out_of_.entering[job] = learning[width];
-      ++learning;
+  // The job at r is followed by the block at r + 1, or follows it at r + width. Spreading its
+  // factors costs nothing here, while the sum waits for itself.
+  const GapScreen::Word* learning = screen_->learning.data();
+  GapScreen::Word* into = into_.learning.data();
+  GapScreen::Word* out_of = out_of_.learning.data();
+  double suffix = 0;
+  for (int r = size - 1; r >= 0; --r) {
+    const Job job = order[r];
+    own_costs[r] += suffix;
+    suffix += moved_costs[r];
+    std::memcpy(into + 2 * job, learning + r, 2 * sizeof *learning);
+    std::memcpy(out_of + 2 * job, learning + r + width - 1, 2 * sizeof *learning);
+  }
+  if (!arcs().plain().instance().problem.setup_learning.is_none()) {
+    for (int r = 0; r < size; ++r) {
+      into_.setup[order[r]] = screen_->setup_learning[r + 1];
+      out_of_.setup[order[r]] = screen_->setup_learning[r + width];
     }
   }
-  if (!problem.setup_learning.is_none()) {
-    const GapScreen::Word* setup_learning = screen_->setup_learning.data();
-    for (const Job job : order) {
-      into_.setup[job] = setup_learning[1];
-      out_of_.setup[job] = setup_learning[width];
-      ++setup_learning;
-    }
-  }
+  prepared_order_.assign(order.begin(), order.end());
+  prepared_width_ = width;
 }
 
 void ScreenedEvaluator::bound_slots(SequenceView order, SequenceView block) {
   const int size = static_cast<int>(order.size());
   const int width = static_cast<int>(block.size());
-  const double unit = screen_->unit;
-  const double* weights = weights_.data();
-  double* bounds = bounds_.data();
-  screen_->around(block.front(), block.back(), into_.view(), out_of_.view(), into_block_.data(),
+  const auto add_arc = [&](const std::vector<double>& base, int offset) {
+    add_estimates(base.data(), screen_->unit, &weights_[offset], by_slot_.data(), size + 1,
+                  bounds_.data());
+  };
+  screen_->around(block.front(), block.back(), into_, out_of_, into_block_.data(),
                   out_of_block_.data());
-  const auto into = [&](int slot) {
-    return weights[slot] * (into_block_[order[slot - 1]] - GapScreen::slack);
-  };
-  const auto out_of = [&](int slot) {
-    return weights[slot + width] * (out_of_block_[order[slot]] - GapScreen::slack);
-  };
-  bounds[0] = own_costs_[0] + arcs().cost(block[0], block[0], 0, size + width) + unit * out_of(0);
-  for (int slot = 1; slot < size; ++slot) {
-    bounds[slot] = own_costs_[slot] + unit * (into(slot) + out_of(slot));
-  }
-  bounds[size] = own_costs_[size] + unit * into(size);
+  // An estimate of `slack` stands for no arc.
+  by_slot_[0] = GapScreen::slack;
+  for (int r = 0; r < size; ++r) by_slot_[r + 1] = into_block_[order[r]];
+  add_arc(own_costs_, 0);
+  bounds_[0] += arcs().cost(block[0], block[0], 0, size + width);
+  for (int r = 0; r < size; ++r) by_slot_[r] = out_of_block_[order[r]];
+  by_slot_[size] = GapScreen::slack;
+  add_arc(bounds_, width);
   for (int i = 1; i < width; ++i) {
-    screen_->along(block[i - 1], block[i], i, size + 1, within_block_.data());
-    for (int slot = 0; slot <= size; ++slot) {
-      bounds[slot] += unit * weights[slot + i] * (within_block_[slot] - GapScreen::slack);
-    }
+    screen_->along(block[i - 1], block[i], i, size + 1, by_slot_.data());
+    add_arc(bounds_, i);
   }
 }
 

@@ -18,18 +18,8 @@ class ScreenedEvaluator final : public ArcEvaluator<FastArcs> {
  private:
   using Words = std::vector<GapScreen::Word>;
 
-  /// The factors of an arc at each job, by job.
-  struct JobFactors {
-    Words entering;
-    Words leaving;
-    Words setup;
-
-    GapScreen::Factors view() const { return {entering.data(), leaving.data(), setup.data()}; }
-  };
-
   Move scan_insertions(SequenceView order, SequenceView block) override;
-  void sum_own_arcs(SequenceView order, int width);
-  void spread_factors(SequenceView order, int width);
+  void prepare(SequenceView order, int width);
   void bound_slots(SequenceView order, SequenceView block);
   double score_slot(SequenceView order, SequenceView block, int slot);
 
@@ -44,11 +34,13 @@ class ScreenedEvaluator final : public ArcEvaluator<FastArcs> {
   std::vector<double> own_costs_;
   std::vector<double> bounds_;
   std::vector<int> close_slots_;
-  JobFactors into_;
-  JobFactors out_of_;
+  std::vector<double> close_costs_;
+  GapScreen::Factors into_;
+  GapScreen::Factors out_of_;
+  /// Estimates, by job and by slot.
   Words into_block_;
   Words out_of_block_;
-  Words within_block_;
+  Words by_slot_;
 };
 
 }  // namespace flowlab
