@@ -21,4 +21,4 @@ target_include_directories(flowlab_core SYSTEM PUBLIC $<BUILD_INTERFACE:${PCG_IN
 target_compile_definitions(flowlab_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_link_libraries(flowlab_core
   PUBLIC OpenMP::OpenMP_CXX fmt::fmt
-  PRIVATE hwy::hwy nlohmann_json::nlohmann_json PkgConfig::cbc PkgConfig::xxhash)
+  PRIVATE hwy::hwy PkgConfig::cbc PkgConfig::xxhash $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

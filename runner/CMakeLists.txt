@@ -31,3 +31,5 @@ target_link_libraries(flowlab_runner PUBLIC
 
 add_executable(flowlab main.cpp)
 target_link_libraries(flowlab PRIVATE flowlab_runner)
+add_custom_command(TARGET flowlab POST_BUILD
+                   COMMAND flowlab completion > ${PROJECT_BINARY_DIR}/completion.bash)

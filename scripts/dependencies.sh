@@ -12,7 +12,7 @@ packages=(
 if [[ ${1-} == --tests ]]; then
   packages+=(
     git libgtest-dev python3-pytest python3-pytest-xdist hdf5-tools coinor-cbc dpkg-dev file
-    slurmctld slurmd slurm-client munge iproute2 procps r-base-core r-cran-irace
+    slurmctld slurmd slurm-client munge iproute2 procps r-base-core r-cran-irace r-cran-hdf5r
     chromium texlive-latex-base texlive-latex-recommended
     clang libclang-rt-dev libomp-dev clang-format clang-tidy flake8 mypy shellcheck
   )
