@@ -1,0 +1,85 @@
+#include "runner/experiment/experiment.hpp"
+
+#include <fmt/core.h>
+
+#include "flowlab/instances/text.hpp"
+#include "runner/experiment/design_limits.hpp"
+#include "runner/experiment/identity.hpp"
+#include "runner/experiment/sections.hpp"
+
+namespace flowlab {
+namespace {
+
+void check_experiment_size(std::uintmax_t bytes, const std::filesystem::path& file) {
+  if (bytes <= limits::experiment_bytes) return;
+  throw InputError(fmt::format("{} is larger than {} MB, so it is no experiment file",
+                               file.string(), limits::experiment_bytes >> 20));
+}
+
+void read_run_settings(const Node& root, Experiment& experiment) {
+  for (const auto& item : root.items) {
+    if (item.key == "name") experiment.name = item.word();
+    if (item.key == "seed") experiment.seed = item.integer(0, (std::int64_t{1} << 53) - 1);
+    if (item.key == "threads") experiment.threads = item.integer(1, 4096);
+    if (item.key == "trace") experiment.trace_points = item.integer(0, 10'000);
+    if (item.key == "memory_limit_mb") experiment.memory_limit_mb = item.number(1, 1e9);
+  }
+}
+
+}  // namespace
+
+std::uint64_t Experiment::run_count() const {
+  std::uint64_t count = 0;
+  for (const auto& entry : instances) {
+    for (const auto& slot : lineups[entry.lineup]) count += slot.replicates;
+  }
+  return count;
+}
+
+Run Experiment::run(std::uint32_t instance, std::uint32_t treatment,
+                    std::uint32_t replicate) const {
+  const auto identity =
+      identify_run(instances[instance].problem_key, treatments[treatment].key, seed, replicate);
+  return {identity.id, identity.seed, instance, treatment, replicate};
+}
+
+void Experiment::for_each_run(const std::function<void(const Run&)>& visit) const {
+  for (std::uint32_t instance = 0; instance < instances.size(); ++instance) {
+    for (const auto& slot : lineups[instances[instance].lineup]) {
+      for (std::uint32_t replicate = 1; replicate <= slot.replicates; ++replicate) {
+        visit(run(instance, slot.treatment, replicate));
+      }
+    }
+  }
+}
+
+Experiment parse_experiment(std::string bytes, const std::filesystem::path& file) {
+  check_experiment_size(bytes.size(), file);
+  Experiment experiment{.name = file.stem()};
+  experiment.text = decode_text(std::move(bytes), file, experiment.warnings);
+  const Node root = parse_toml(experiment.text, file);
+  root.allow_only({"name", "seed", "replicates", "budget", "threads", "trace", "memory_limit_mb",
+                   "problem", "instances", "algorithms", "report", "slurm"});
+  read_run_settings(root, experiment);
+  if (const Node* table = root.find("slurm")) experiment.slurm = read_slurm_table(*table);
+  read_instance_blocks(root, file.parent_path(), experiment);
+  build_lineups(root, file.parent_path(), experiment);
+  experiment.factors = varied_columns(experiment);
+  if (const Node* table = root.find("report")) {
+    experiment.report_json = read_report_table(*table, experiment);
+  }
+  return experiment;
+}
+
+Experiment read_experiment(const std::filesystem::path& file) {
+  std::error_code unknown;
+  const auto bytes = std::filesystem::file_size(file, unknown);
+  if (!unknown) check_experiment_size(bytes, file);
+  return parse_experiment(read_bytes(file), file);
+}
+
+std::filesystem::path default_results_path(const std::filesystem::path& experiment_file) {
+  return experiment_file.filename().replace_extension(".h5");
+}
+
+}  // namespace flowlab

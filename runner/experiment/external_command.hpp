@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "runner/experiment/experiment.hpp"
+#include "runner/experiment/node.hpp"
+
+/// The keys of an [[algorithms]] block that has a `command`.
+namespace flowlab {
+
+/// One parameter for each key of the block that the command uses as a {placeholder}.
+std::vector<ParameterSpec> command_parameters(const Node& block);
+
+/// Checks that the program exists, and that every budget can fill the placeholders.
+ExternalCommand read_command(const Node& block, const std::vector<Budget>& budgets,
+                             const std::filesystem::path& folder);
+
+void fill_in_parameters(ExternalCommand& command, const Settings& parameters);
+
+/// The executable file that a shell in `folder` would run, or an empty path.
+std::filesystem::path locate_program(const std::string& name, const std::filesystem::path& folder);
+
+}  // namespace flowlab

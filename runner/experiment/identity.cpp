@@ -1,0 +1,54 @@
+#include "runner/experiment/identity.hpp"
+
+#include <xxhash.h>
+
+#include <array>
+#include <bit>
+
+#include "flowlab/model/words.hpp"
+
+namespace flowlab {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "identities hash little-endian words");
+
+/// Lengths keep one field from passing for two.
+std::string field(const std::string& name, const std::string& value) {
+  return name + "=" + std::to_string(value.size()) + ":" + value + ";";
+}
+
+}  // namespace
+
+std::uint64_t problem_key(std::uint64_t instance_key, const Problem& problem) {
+  // Defaults are left out, so that an option added in a later release changes no key.
+  std::string text;
+  for (const auto& name : problem_option_names()) {
+    const std::string value = problem_option(problem, name);
+    if (value != problem_option(Problem{}, name)) text += field(name, value);
+  }
+  return XXH64(text.data(), text.size(), instance_key);
+}
+
+std::uint64_t treatment_key(const Treatment& treatment) {
+  std::string text = field("algorithm", lowered(treatment.name));
+  text += field("budget", treatment.budget.text());
+  for (const auto& [name, value] : treatment.parameters) text += field("." + name, value);
+  if (!treatment.start.empty()) text += field("start", sequence_text(treatment.start));
+  if (treatment.command) {
+    for (const auto& word : treatment.command->argv) text += field("argument", word);
+    text += field("version", treatment.command->version);
+  }
+  return XXH64(text.data(), text.size(), 0);
+}
+
+RunIdentity identify_run(std::uint64_t problem, std::uint64_t treatment, std::uint64_t base_seed,
+                         std::uint32_t replicate) {
+  const std::array<std::uint64_t, 3> cell = {problem, treatment, base_seed};
+  // Steps modulo a prime give each replicate its own seed.
+  constexpr std::uint64_t prime = 2'147'483'647;
+  constexpr std::uint64_t step = 1'327'217'885;
+  const std::uint64_t origin = XXH64(cell.data(), sizeof cell, 0) % prime;
+  return {XXH64(cell.data(), sizeof cell, replicate), 1 + (origin + replicate * step) % prime};
+}
+
+}  // namespace flowlab

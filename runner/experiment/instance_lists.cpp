@@ -1,0 +1,189 @@
+#include "runner/experiment/instance_lists.hpp"
+
+#include <fmt/core.h>
+#include <glob.h>
+
+#include <sstream>
+
+#include "flowlab/instances/best_known.hpp"
+#include "flowlab/instances/builtin.hpp"
+#include "flowlab/instances/generator.hpp"
+#include "flowlab/instances/key.hpp"
+#include "flowlab/instances/load.hpp"
+#include "flowlab/instances/write.hpp"
+#include "flowlab/model/limits.hpp"
+#include "flowlab/model/words.hpp"
+#include "runner/experiment/design_limits.hpp"
+
+namespace flowlab {
+namespace {
+
+std::shared_ptr<const InstanceSource> make_source(InstanceSource::Kind kind, std::string text) {
+  return std::make_shared<const InstanceSource>(InstanceSource{kind, std::move(text)});
+}
+
+InstanceEntry builtin_entry(const std::string& name) {
+  return {.name = name,
+          .set = builtin_set(name),
+          .shape = builtin_shape(name),
+          .instance_key = builtin_key(name),
+          .source = make_source(InstanceSource::Kind::built_in, name)};
+}
+
+InstanceEntry file_entry(const Instance& instance) {
+  const std::uint64_t key = instance_key(instance);
+  const std::string name = benchmark_name(key).value_or(instance.name);
+  if (builtin_name(name) && builtin_key(name) == key) {
+    InstanceEntry entry = builtin_entry(*builtin_name(name));
+    entry.shape.problem = instance.problem;
+    return entry;
+  }
+  std::ostringstream json;
+  write_json(json, instance);
+  return {.name = name,
+          .set = "files",
+          .shape = instance.shape(),
+          .instance_key = key,
+          .source = make_source(InstanceSource::Kind::json, std::move(json).str())};
+}
+
+/// Sorted. A pattern without wildcards stands for itself, as it may be FILE:K.
+std::vector<std::string> matching_files(const Node& pattern, const std::filesystem::path& folder) {
+  const std::string path = folder / pattern.word();
+  std::error_code ignored;
+  if (pattern.word().find_first_of("*?[") == std::string::npos ||
+      std::filesystem::exists(path, ignored)) {
+    return {path};
+  }
+  std::string plain_folder;
+  for (const char letter : folder.string()) {
+    if (std::string_view("*?[\\").find(letter) != std::string_view::npos) plain_folder += '\\';
+    plain_folder += letter;
+  }
+  glob_t found{};
+  glob((std::filesystem::path(plain_folder) / pattern.word()).c_str(), GLOB_MARK, nullptr, &found);
+  std::vector<std::string> files(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+  globfree(&found);
+  std::erase_if(files, [](const std::string& file) { return file.ends_with('/'); });
+  if (files.empty()) pattern.fail("no file matches '" + path + "'");
+  return files;
+}
+
+ReadOptions block_read_options(const Node& block) {
+  ReadOptions options;
+  for (const auto& option : read_option_help()) {
+    const Node* given = block.find(option.name);
+    if (!given) continue;
+    const bool none = given->kind == Node::Kind::list && given->items.empty();
+    const std::string text = none ? "" : joined(given->words(), ",");
+    given->blame([&] { set_read_option(options, option.name, text); });
+  }
+  return options;
+}
+
+Recipe block_recipe(const Node& block) {
+  const Node& table = block.require("generate");
+  std::vector<std::string> keys = {"jobs", "machines", "count"};
+  keys.insert(keys.end(), recipe_option_names().begin(), recipe_option_names().end());
+  table.allow_only(keys);
+  Recipe recipe;
+  for (const auto& name : recipe_option_names()) {
+    const Node* given = table.find(name);
+    if (const Node* outer = name == "seed" ? block.find(name) : nullptr) {
+      if (given) given->fail("seed is given twice");
+      given = outer;
+    }
+    if (!given) continue;
+    const std::string text = joined(given->words(), ",");
+    given->blame([&] { set_recipe_option(recipe, name, text); });
+  }
+  return recipe;
+}
+
+/// Refuses a table that is too large before any time is drawn.
+std::vector<std::pair<int, int>> generated_sizes(const Node& table, const Recipe& recipe,
+                                                 int count) {
+  const auto job_levels = table.require("jobs").levels();
+  const auto machine_levels = table.require("machines").levels();
+  check_instance_count(table, 1.0 * count * job_levels.size() * machine_levels.size());
+  std::vector<std::pair<int, int>> sizes;
+  double times = 0;
+  for (const Node* job_level : job_levels) {
+    for (const Node* machine_level : machine_levels) {
+      const int jobs = job_level->integer(1, limits::jobs);
+      const int machines = machine_level->integer(1, limits::machines);
+      table.blame([&] { validate(generated_shape(recipe, jobs, machines, 1)); });
+      times += 1.0 * count * jobs * machines * (recipe.setups ? jobs + 1 : 1);
+      sizes.emplace_back(jobs, machines);
+    }
+  }
+  if (times > limits::generated_times) {
+    table.fail(fmt::format("this would draw {:.3g} times, and the limit is {:.3g}", times,
+                           limits::generated_times));
+  }
+  return sizes;
+}
+
+InstanceEntry generated_entry(const Recipe& recipe, int jobs, int machines, int index) {
+  const Instance instance = generate_instance(recipe, jobs, machines, index);
+  return {.name = instance.name,
+          .set = recipe.name,
+          .shape = instance.shape(),
+          .instance_key = instance_key(instance),
+          .source =
+              make_source(InstanceSource::Kind::generated,
+                          fmt::format("{} {} {} {}", jobs, machines, index, recipe_text(recipe)))};
+}
+
+}  // namespace
+
+void check_instance_count(const Node& cause, double count) {
+  if (count <= limits::design_instances) return;
+  cause.fail(fmt::format("the design would have more than {} instances x problems",
+                         limits::design_instances));
+}
+
+std::vector<InstanceEntry> named_instances(const Node& names) {
+  std::vector<InstanceEntry> entries;
+  for (const Node* level : names.levels()) {
+    const std::string selection = level->word();
+    for (const auto& name : level->blame([&] { return builtin_names(selection); })) {
+      entries.push_back(builtin_entry(name));
+    }
+    check_instance_count(*level, entries.size());
+  }
+  return entries;
+}
+
+std::vector<InstanceEntry> file_instances(const Node& block, const std::filesystem::path& folder,
+                                          std::vector<std::string>& warnings) {
+  const ReadOptions options = block_read_options(block);
+  std::vector<InstanceEntry> entries;
+  for (const Node* pattern : block.require("files").levels()) {
+    for (const auto& file : matching_files(*pattern, folder)) {
+      for (const auto& loaded : pattern->blame([&] { return load_instance_file(file, options); })) {
+        warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
+        entries.push_back(file_entry(loaded.instance));
+      }
+      check_instance_count(*pattern, entries.size());
+    }
+  }
+  return entries;
+}
+
+std::vector<InstanceEntry> generated_instances(const Node& block) {
+  const Recipe recipe = block_recipe(block);
+  const Node& table = block.require("generate");
+  const Node* given_count = table.find("count");
+  const int count = given_count ? given_count->integer(1, limits::design_instances) : 1;
+  std::vector<InstanceEntry> entries;
+  for (const auto& size : generated_sizes(table, recipe, count)) {
+    for (int index = 1; index <= count; ++index) {
+      entries.push_back(
+          table.blame([&] { return generated_entry(recipe, size.first, size.second, index); }));
+    }
+  }
+  return entries;
+}
+
+}  // namespace flowlab

@@ -1,0 +1,38 @@
+#include "runner/experiment/instance_source.hpp"
+
+#include <sstream>
+
+#include "flowlab/instances/builtin.hpp"
+#include "flowlab/instances/generator.hpp"
+#include "flowlab/instances/json.hpp"
+#include "flowlab/model/input_error.hpp"
+
+namespace flowlab {
+namespace {
+
+/// The text is "JOBS MACHINES INDEX RECIPE".
+Instance regenerate(const std::string& text) {
+  std::istringstream in(text);
+  int jobs = 0;
+  int machines = 0;
+  int index = 0;
+  std::string recipe;
+  if (!std::getline(in >> jobs >> machines >> index >> std::ws, recipe)) {
+    throw InputError("'" + text + "' does not describe a generated instance");
+  }
+  return generate_instance(parse_recipe(recipe), jobs, machines, index);
+}
+
+}  // namespace
+
+Instance rebuild_instance(const InstanceSource& source, const Problem& problem) {
+  using Kind = InstanceSource::Kind;
+  Instance instance = source.kind == Kind::built_in    ? builtin_instance(source.text)
+                      : source.kind == Kind::generated ? regenerate(source.text)
+                                                       : read_json(source.text, "stored instance");
+  instance.problem = problem;
+  validate(instance.shape());
+  return instance;
+}
+
+}  // namespace flowlab

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+
+#include "runner/experiment/experiment.hpp"
+#include "runner/experiment/node.hpp"
+
+/// The steps that turn an experiment file into an Experiment, in their order. `root` is the whole
+/// file, and `folder` is where its paths start.
+namespace flowlab {
+
+/// [problem] and [[instances]].
+void read_instance_blocks(const Node& root, const std::filesystem::path& folder,
+                          Experiment& experiment);
+
+/// [[algorithms]], paired with every instance.
+void build_lineups(const Node& root, const std::filesystem::path& folder, Experiment& experiment);
+
+std::vector<std::string> varied_columns(const Experiment& experiment);
+
+/// [report], as JSON.
+std::string read_report_table(const Node& table, const Experiment& experiment);
+
+SlurmSettings read_slurm_table(const Node& table);
+
+}  // namespace flowlab
