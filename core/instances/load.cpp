@@ -9,6 +9,8 @@
 #include "flowlab/instances/builtin.hpp"
 #include "flowlab/instances/json.hpp"
 #include "flowlab/instances/key.hpp"
+#include "flowlab/instances/layouts/layouts.hpp"
+#include "flowlab/instances/tables/table.hpp"
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
@@ -21,9 +23,38 @@ bool names_a_file(std::string_view path) {
   return std::filesystem::exists(path, unreachable);
 }
 
-std::vector<Instance> read_any_layout(std::string_view text, const std::string& file) {
+bool is_json(std::string_view text, const std::string& file) {
+  const std::string_view start = trimmed(text);
+  return start.starts_with('{') || start.starts_with("[[") || lowered(file).ends_with(".json");
+}
+
+/// Text pasted from web pages and documents has blanks that only look like blanks.
+void make_blanks_plain(std::string& text) {
+  for (const std::string_view blank : {"\u00A0", "\u202F", "\u2009", "\u200B", "\uFEFF", "\f"}) {
+    std::size_t kept = text.find(blank);
+    if (kept == std::string::npos) continue;
+    for (std::size_t i = kept; i < text.size(); ++kept) {
+      const bool found = text.compare(i, blank.size(), blank) == 0;
+      text[kept] = found ? ' ' : text[i];
+      i += found ? blank.size() : 1;
+    }
+    text.resize(kept);
+  }
+}
+
+std::vector<Instance> read_any_layout(std::string text, const std::string& file,
+                                      const ReadOptions& options,
+                                      std::vector<std::string>& warnings) {
+  if (trimmed(text).empty()) throw InputError(file, 1, "the file is empty");
   std::vector<Instance> instances;
-  instances.push_back(read_json(text, file));
+  if (is_json(text, file)) {
+    instances.push_back(read_json(text, file));
+    return instances;
+  }
+  make_blanks_plain(text);
+  const Source source{text, file, options, warnings};
+  if (opens_with_sizes(source)) return read_sized_layouts(source);
+  instances.push_back(read_table(source));
   return instances;
 }
 
@@ -64,8 +95,8 @@ std::size_t chosen_index(const std::vector<LoadedInstance>& all, const std::stri
 std::vector<LoadedInstance> read_instances(std::string bytes, const std::string& file,
                                            const ReadOptions& options) {
   std::vector<std::string> warnings;
-  const std::string text = decode_text(std::move(bytes), file, warnings, options.encoding);
-  std::vector<Instance> instances = read_any_layout(text, file);
+  std::string text = decode_text(std::move(bytes), file, warnings, options.encoding);
+  std::vector<Instance> instances = read_any_layout(std::move(text), file, options, warnings);
   name_instances(instances, file);
   std::vector<LoadedInstance> loaded;
   loaded.reserve(instances.size());

@@ -1,0 +1,116 @@
+#include "flowlab/instances/layouts/processing.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "flowlab/model/words.hpp"
+
+namespace flowlab {
+namespace {
+
+using Rows = ReadOptions::Rows;
+
+enum class RowKind { job, machine, pairs, either };
+
+struct RowLayout {
+  RowKind kind;
+  bool wraps = false;
+};
+
+/// In any order, so that a job shop is refused as one.
+bool names_each_machine_once(const Lines& lines, int machines) {
+  const auto fields = lines.fields(2 * machines);
+  if (std::ssize(fields) != 2 * machines) return false;
+  std::vector<bool> seen(machines + 1);
+  for (std::size_t i = 0; i < fields.size(); i += 2) {
+    const int machine = small_whole_number(fields[i]).value_or(machines + 1);
+    if (machine > machines || seen[machine]) return false;
+    seen[machine] = true;
+  }
+  return !(seen.front() && seen.back());
+}
+
+/// With twice as many jobs as machines, a machine's row is as long as a row of pairs.
+bool holds_pairs(Lines lines, const StatedSizes& sizes, const Source& source) {
+  if (sizes.jobs != 2 * sizes.machines) return names_each_machine_once(lines, sizes.machines);
+  if (sizes.is_taillard || source.options.rows == Rows::machines) return false;
+  for (int row = 0; row < sizes.machines && !lines.at_end(); ++row, lines.advance()) {
+    if (!names_each_machine_once(lines, sizes.machines)) return false;
+  }
+  return true;
+}
+
+RowLayout layout_of_rows(const Lines& lines, const StatedSizes& sizes, const Source& source) {
+  if (holds_pairs(lines, sizes, source)) return {RowKind::pairs};
+  std::optional<Rows> said = source.options.rows;
+  if (!said && sizes.is_taillard) said = Rows::machines;
+  const RowKind said_kind = said == Rows::jobs ? RowKind::job : RowKind::machine;
+  const auto has = [&](int count) { return std::ssize(lines.fields(count)) == count; };
+  if (sizes.jobs == sizes.machines && has(sizes.jobs)) return {said ? said_kind : RowKind::either};
+  if (has(sizes.jobs)) return {RowKind::machine};
+  // Rows that are said to be machines may wrap at any length, that of a job's row too.
+  if (said != Rows::machines && has(sizes.machines)) return {RowKind::job};
+  if (has(2 * sizes.machines) && !said) return {RowKind::pairs};
+  if (has(sizes.machines) && sizes.jobs < sizes.machines) return {RowKind::job};
+  if (has(sizes.machines) && !source.options.rows) {
+    source.refuse(lines.number(),
+                  "the header is Taillard's, but this row is as long as a job's; say --rows jobs, "
+                  "or --rows machines if a machine's row goes on over several lines");
+  }
+  if (said) return {said_kind, true};
+  source.refuse(
+      lines.number(),
+      fmt::format("line {} gives {} jobs and {} machines, so this row should have {}, {} "
+                  "or, in pairs, {} numbers; if rows go on over several lines, say --rows "
+                  "jobs|machines, and if that line holds times, --header false",
+                  sizes.line, sizes.jobs, sizes.machines, sizes.machines, sizes.jobs,
+                  2 * sizes.machines));
+}
+
+std::vector<double> times_of_pairs(const std::vector<double>& pairs, std::size_t line,
+                                   const Source& source) {
+  const double first_machine = pairs.front() == 1 ? 1 : 0;
+  std::vector<double> times;
+  for (std::size_t i = 0; i < pairs.size(); i += 2) {
+    const double due = first_machine + static_cast<double>(times.size());
+    if (pairs[i] != due) {
+      source.refuse(line, fmt::format("in these (machine, time) pairs, machine {} stands where {} "
+                                      "is due; in a flowshop all jobs pass the machines in order",
+                                      number_text(pairs[i]), number_text(due)));
+    }
+    times.push_back(pairs[i + 1]);
+  }
+  return times;
+}
+
+}  // namespace
+
+Instance read_processing_rows(Lines& lines, const StatedSizes& sizes, const Source& source) {
+  if (lines.at_end()) source.refuse(lines.number(), "no times follow the sizes; is it cut off?");
+  const RowLayout layout = layout_of_rows(lines, sizes, source);
+  const bool by_machine = layout.kind == RowKind::machine;
+  if (source.options.rows && by_machine != (source.options.rows == Rows::machines)) {
+    source.warn(lines.number(), "--rows is not followed, since the file's sizes say otherwise");
+  }
+  Instance instance{"", sizes.jobs, sizes.machines};
+  if (by_machine) std::swap(instance.jobs, instance.machines);
+  const int width = instance.machines * (layout.kind == RowKind::pairs ? 2 : 1);
+  for (int row = 0; row < instance.jobs; ++row) {
+    const std::size_t line = lines.number();
+    if (lines.at_end()) {
+      source.refuse(line,
+                    fmt::format("the file ends after {} of {} rows; is it cut off? If line {} "
+                                "holds times and not sizes, say --header false",
+                                row, instance.jobs, sizes.line));
+    }
+    std::vector<double> times = take_row(lines, width, source, layout.wraps);
+    if (layout.kind == RowKind::pairs) times = times_of_pairs(times, line, source);
+    instance.processing.insert(instance.processing.end(), times.begin(), times.end());
+  }
+  if (by_machine) transpose(instance);
+  if (layout.kind == RowKind::either) orient_by_content(instance, source, sizes.line);
+  return instance;
+}
+
+}  // namespace flowlab

@@ -1,0 +1,164 @@
+#include "flowlab/instances/tables/frame.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "flowlab/instances/tables/headings.hpp"
+#include "flowlab/instances/text.hpp"
+#include "flowlab/model/words.hpp"
+
+namespace flowlab {
+namespace {
+
+bool heads_labels(const Cell& cell) {
+  const Heading::Kind kind = Heading(cell.text).kind;
+  return kind == Heading::Kind::job_labels || kind == Heading::Kind::machine_labels;
+}
+
+bool has_known_heading(const CellRow& row) {
+  return std::ranges::any_of(row.cells, [](const Cell& cell) {
+    return heads_labels(cell) || Heading(cell.text).kind == Heading::Kind::one_machine;
+  });
+}
+
+/// How many numbers a row of the table has: the median over the rows that have any.
+std::size_t usual_numbers(const std::vector<CellRow>& rows) {
+  std::vector<std::size_t> counts;
+  for (const CellRow& row : rows) {
+    if (const std::size_t count = row.numbers(); count > 0) counts.push_back(count);
+  }
+  std::ranges::sort(counts);
+  return counts.empty() ? 0 : counts[counts.size() / 2];
+}
+
+/// Takes "20,5" off the top if the rows below have one of these lengths and not two numbers.
+std::vector<int> take_stated_sizes(std::vector<CellRow>& rows, int usual) {
+  std::vector<int> sizes;
+  for (const Cell& cell : rows.front().cells) {
+    for (const std::string_view word : split(cell.text.substr(0, 20), ' ')) {
+      if (!word.empty()) sizes.push_back(small_whole_number(word).value_or(0));
+    }
+  }
+  if (sizes.size() != 2 || usual == 2 || (sizes[0] != usual && sizes[1] != usual)) return {};
+  if (rows.size() == 1 || sizes[0] == 0 || sizes[1] == 0) return {};
+  rows.erase(rows.begin());
+  return sizes;
+}
+
+/// The row of headings above the row `body`, or else the first row of times. Rows that are too
+/// faulty to count as times must not pass for titles, or a job would go missing.
+std::size_t top_of_table(const std::vector<CellRow>& rows, std::size_t body, std::size_t usual) {
+  const auto is_wide = [&](std::size_t row) {
+    return rows[row].filled() >= std::min(usual, 2 + usual / 2) ||
+           (rows[row].filled() > 1 && has_known_heading(rows[row]));
+  };
+  const auto heads_table = [&](std::size_t row) {
+    return is_wide(row) && rows[row].filled() > 1 && rows[row].cells.size() >= usual &&
+           rows[row].numbers() == 0 && has_known_heading(rows[row]);
+  };
+  std::size_t top = body;
+  if (heads_labels(rows[body][0]) && rows[body].cells.size() > 1) return top;
+  for (std::size_t row = body; row-- > 0;) {
+    if (heads_table(row)) return row;
+    if (is_wide(row) && (top == body || rows[top].numbers() > 0)) top = row;
+  }
+  if (top != body) return top;
+  while (top > 0 && rows[top - 1].numbers() > 0 && !rows[top].follows_gap) --top;
+  return top;
+}
+
+bool first_row_is_headings(const std::vector<CellRow>& rows, const Source& source) {
+  if (source.options.header) return *source.options.header;
+  const CellRow& first = rows.front();
+  if (first.numbers() == 0) return true;
+  if (rows.size() == 1) return false;
+  const bool same_label = first[0].text == rows[1][0].text;
+  if (heads_labels(first[0]) && !same_label) return true;
+  if (has_known_heading(first) && 2 * first.numbers() < first.filled()) return true;
+  const bool has_corner = !is_number(first[0].text);
+  const std::vector<Cell> numbers(first.cells.begin() + (has_corner ? 1 : 0), first.cells.end());
+  if (!count_up(numbers) || small_whole_number(numbers.front().text) > 1) return false;
+  if (has_corner && (first[0].text.empty() || is_number(rows[1][0].text))) return !same_label;
+  const Heading label(first[0].text);
+  if (has_corner && label.number && label.stem == Heading(rows[1][0].text).stem) return false;
+  const std::string doubt = "this row counts up, so it may be headings or times";
+  if (numbers.size() > 3) source.refuse(first.line(), doubt + "; say --header true|false");
+  if (numbers.size() > 1) {
+    source.warn(first.line(), doubt + "; it is read as times unless you say --header true");
+  }
+  return false;
+}
+
+/// Totals, and notes below the table.
+void drop_rows_without_jobs(std::vector<CellRow>& rows, const Source& source) {
+  while (rows.size() > 1) {
+    const CellRow& last = rows.back();
+    const Heading label(last[0].text);
+    const bool is_summary = label.kind == Heading::Kind::summary && !label.number;
+    const bool is_sentence = last.filled() == 1 && std::ranges::count(last[0].text, ' ') > 1;
+    const bool is_note = last.numbers() == 0 && (last.follows_gap || is_sentence);
+    if (!is_summary && !is_note) return;
+    source.warn(last.line(), "the row " + excerpt(last[0].text) + " is ignored");
+    rows.pop_back();
+  }
+}
+
+/// R leaves out the heading of its row names.
+void align_headings(Frame& frame, const Source& source) {
+  std::vector<Cell>& headings = frame.headings->cells;
+  const std::vector<Cell> first = frame.column(0);
+  const bool has_labels = count_up(first) || std::ranges::none_of(first, is_number, &Cell::text);
+  const bool all_longer = std::ranges::all_of(
+      frame.rows, [&](const CellRow& row) { return row.cells.size() == headings.size() + 1; });
+  if (all_longer && has_labels && !headings.front().text.empty() &&
+      !heads_labels(headings.front())) {
+    headings.insert(headings.begin(), Cell{{}, headings.front().line});
+  }
+  for (const CellRow& row : frame.rows) {
+    for (std::size_t column = headings.size(); column < row.cells.size(); ++column) {
+      if (!is_number(row[column].text) || source.options.ignore_columns) continue;
+      source.refuse(row.line(), fmt::format("the row has {} cells, but line {} has {} headings",
+                                            row.cells.size(), headings[0].line, headings.size()));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Cell> Frame::column(std::size_t index) const {
+  std::vector<Cell> cells;
+  cells.reserve(rows.size());
+  for (const CellRow& row : rows) cells.push_back(row[index]);
+  return cells;
+}
+
+Frame find_frame(std::vector<CellRow> rows, const Source& source) {
+  const std::size_t usual = usual_numbers(rows);
+  if (usual == 0) source.refuse(1, "there are no processing times in any layout that we know");
+  Frame frame;
+  frame.id_column = source.options.id_column;
+  frame.sizes = take_stated_sizes(rows, static_cast<int>(usual));
+  const auto body =
+      std::ranges::find_if(rows, [&](const CellRow& row) { return 2 * row.numbers() > usual; });
+  if (body == rows.end()) source.refuse(rows.front().line(), "no times follow the sizes");
+  const std::size_t top = top_of_table(rows, body - rows.begin(), usual);
+  const CellRow title = rows[top > 0 ? top - 1 : 0];
+  rows.erase(rows.begin(), rows.begin() + top);
+  if (first_row_is_headings(rows, source)) {
+    frame.headings = rows.front();
+    frame.width = rows.front().cells.size();
+    rows.erase(rows.begin());
+    if (rows.empty()) source.refuse(frame.headings->line(), "no times follow the headings");
+  }
+  if (top > 0 && (!frame.headings || title.numbers() > 0)) {
+    source.warn(title.line(), "the text down to this line is read as a title, and ignored");
+  }
+  drop_rows_without_jobs(rows, source);
+  frame.rows = std::move(rows);
+  if (frame.headings) align_headings(frame, source);
+  for (const CellRow& row : frame.rows) frame.width = std::max(frame.width, row.cells.size());
+  return frame;
+}
+
+}  // namespace flowlab
