@@ -1,0 +1,90 @@
+#include "flowlab/algorithms/population/brood.hpp"
+
+#include <omp.h>
+
+#include <algorithm>
+
+namespace flowlab {
+namespace {
+
+/// A wave takes at most a millisecond, or a hundredth of the time limit. The guess at its cost
+/// rests on the sizes alone, so that a replay looks at the clock in the same places.
+int wave_size(const Search& search, double build_seconds) {
+  constexpr double unlimited = 1e9;
+  const auto limit = search.time_limit();
+  if (!limit) return static_cast<int>(unlimited);
+  const Instance& instance = search.instance();
+  const double per_operation = instance.setups.empty() ? 1.5e-9 : 3e-9;
+  const double per_job = 80e-9 + per_operation * instance.machines * instance.problem.sublots;
+  const double per_order = build_seconds + per_job * instance.jobs;
+  return static_cast<int>(std::clamp(std::max(1e-3, *limit / 100) / per_order, 1.0, unlimited));
+}
+
+}  // namespace
+
+Brood::Brood(Search& search, double build_seconds)
+    : search_(&search), wave_(wave_size(search, build_seconds)) {}
+
+bool Brood::make(int count, const Builder& build) {
+  if (std::ssize(orders_) < count) {
+    orders_.resize(count);
+    objectives_.resize(count);
+  }
+  for (int first = 0; first < count; first += wave_) {
+    if (!search_->best().empty() && search_->out_of_time()) return false;
+    const int size = std::min(wave_, count - first);
+    make_wave(first, size, build);
+    const Move best = earliest_best(std::span(objectives_).subspan(first, size));
+    search_->offer(orders_[first + best.position], best.objective);
+  }
+  return true;
+}
+
+void Brood::make_wave(int first, int count, const Builder& build) {
+  Evaluator& evaluator = search_->evaluator();
+  if (search_->threads() == 1 || count == 1) return make_range(first, count, build, evaluator);
+  const auto& evaluators = search_->thread_evaluators();
+  const double start = omp_get_wtime();
+  if (team_.parallel()) {
+    // Always the whole team: a smaller one would end threads whose clocks the run reads.
+#pragma omp parallel num_threads(search_->threads())
+    {
+      const int thread = omp_get_thread_num();
+      const auto share = [&](long index) {
+        return static_cast<int>(count * index / omp_get_num_threads());
+      };
+      make_range(first + share(thread), share(thread + 1) - share(thread), build,
+                 *evaluators[thread]);
+    }
+  } else {
+    make_range(first, count, build, evaluator);
+  }
+  team_.record(count, omp_get_wtime() - start);
+}
+
+void Brood::make_range(int first, int count, const Builder& build, Evaluator& evaluator) {
+  // Enough to fill a wide kernel, few enough to be scored while they are in the cache.
+  constexpr int batch = 64;
+  for (const int end = first + count; first < end; first += batch) {
+    const int size = std::min(batch, end - first);
+    for (int index = first; index < first + size; ++index) build(index, orders_[index]);
+    evaluator.objectives(std::span(orders_).subspan(first, size),
+                         std::span(objectives_).subspan(first, size));
+  }
+}
+
+std::vector<Random> random_streams(Search& search, int count) {
+  const std::uint64_t seed = search.random().next_seed();
+  std::vector<Random> streams;
+  streams.reserve(count);
+  for (int stream = 0; stream < count; ++stream) streams.emplace_back(seed, stream);
+  return streams;
+}
+
+std::optional<std::string> population_refusal(const Shape& shape, double orders) {
+  if (orders <= 1e7 && orders * shape.jobs <= 2.5e8) return std::nullopt;
+  return "its population would be too large to hold (over 10 million orders, or 250 million jobs "
+         "in all)";
+}
+
+}  // namespace flowlab

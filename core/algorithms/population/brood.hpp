@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "flowlab/algorithms/moves/insertion.hpp"
+#include "flowlab/algorithms/population/team_choice.hpp"
+
+namespace flowlab {
+
+/// Builds a set of orders and scores them, on all of the run's threads where that is faster.
+/// Every population method does its work through this.
+class Brood {
+ public:
+  /// Writes order number `index`. It runs on any thread, so it may change only what belongs to
+  /// that index, and draw only from that index's own random stream.
+  using Builder = std::function<void(int index, Sequence& order)>;
+
+  /// `build_seconds` is a generous guess at one build, if that takes more than sorting the jobs.
+  explicit Brood(Search& search, double build_seconds = 0);
+
+  /// Makes `count` orders and offers the best to the search. False if time ran out before the
+  /// last; the search has an order even then.
+  bool make(int count, const Builder& build);
+
+  /// May be swapped out.
+  Sequence& order(int index) { return orders_[index]; }
+  double objective(int index) const { return objectives_[index]; }
+
+ private:
+  void make_wave(int first, int count, const Builder& build);
+  void make_range(int first, int count, const Builder& build, Evaluator& evaluator);
+
+  Search* search_;
+  /// How many orders may be made between two looks at the clock.
+  int wave_;
+  TeamChoice team_;
+  std::vector<Sequence> orders_;
+  std::vector<double> objectives_;
+};
+
+/// Independent streams, one for each member of a population.
+std::vector<Random> random_streams(Search& search, int count);
+
+/// Why so many orders of this problem are too many to hold, if they are.
+std::optional<std::string> population_refusal(const Shape& shape, double orders);
+
+}  // namespace flowlab

@@ -1,0 +1,30 @@
+#pragma once
+
+namespace flowlab {
+
+/// Decides by measurement whether a loop that runs again and again is faster on all threads or on
+/// one. No estimate knows the cost of the kernel, or whether the cores are free. Only speed
+/// depends on the answer, never a result.
+class TeamChoice {
+ public:
+  bool parallel() const { return parallel_; }
+
+  /// Reports a loop that was run as parallel() said.
+  void record(int items, double wall_seconds);
+
+ private:
+  struct Period {
+    double seconds = 0;
+    double items = 0;
+    int loops = 0;
+  };
+
+  bool parallel_ = false;
+  /// Whether the present way is on trial against the other.
+  bool on_trial_ = false;
+  Period now_;
+  Period before_;
+  double period_seconds_ = 0;
+};
+
+}  // namespace flowlab
