@@ -1,0 +1,66 @@
+"""`python -m flowlab RESULTS -o DIR`, which `flowlab report` runs."""
+
+import argparse
+import io
+import sys
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+
+from .columns import column_name
+from .errors import InputError
+from .output.text import one_line
+from .readers import read
+from .reference import REFERENCES
+from .report import Options, Study, write_report
+from .report.options import column_list
+
+_EXAMPLES = """examples:
+  flowlab report results.h5 -o report
+  flowlab report results.h5 -o report --reference best-mean --reference-by budget
+  flowlab report runs.csv -o report --response cpu_seconds --factors algorithm,k
+"""
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="flowlab report", epilog=_EXAMPLES, allow_abbrev=False,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        description="Writes report.html, with its tables and figures as files.")
+    add = parser.add_argument
+    add("results", type=Path, metavar="RESULTS", help="a results file, or a CSV of runs")
+    add("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder to write")
+    add("--response", type=column_name, metavar="COLUMN", help="what to analyse (default: rpd)")
+    add("--better", type=str.lower, choices=("lower", "higher"),
+        help="which response is better (default: lower, but higher for imp)")
+    add("--factors", type=column_list, metavar="A,B", help="default: what the design varies")
+    add("--interactions", type=int, choices=(1, 2),
+        help="1 for main effects only (default: 2 where the design allows it)")
+    add("--reference", type=str.lower, choices=REFERENCES,
+        help="what RPD deviates from (default: best)")
+    add("--reference-by", type=column_list, metavar="A,B",
+        help="a reference of its own for each level of these columns")
+    add("--title", metavar="TEXT", help="default: the experiment's name")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    given = vars(_parser().parse_args(arguments))
+    source, folder = given.pop("results"), given.pop("output")
+    try:
+        report = write_report(Study(read(source), Options(**given)), folder)
+    except InputError as error:
+        place = "" if str(error).startswith(f"{source}:") else f"{source}: "
+        print(f"flowlab: {place}{error}", file=sys.stderr)
+        return 2
+    for caution in report.cautions:
+        print(f"warning: {one_line(caution)}", file=sys.stderr)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    print(textwrap.fill(one_line(report.answer[0]), 100, break_on_hyphens=False))
+    print(f"Report: {folder / 'report.html'}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

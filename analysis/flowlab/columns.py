@@ -1,0 +1,105 @@
+"""What the columns of a table of runs mean."""
+
+import difflib
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .arrays import group_codes
+from .errors import InputError
+
+# Two files can hold different instances of one name, so the hash of the times counts too.
+INSTANCE = ("instance", "instance_key")
+PROBLEM = ("shop", "criterion", "learning", "setup_learning", "sublots", "setup_every_sublot")
+NUMBERS = ("jobs", "machines", "objective", "makespan", "flowtime", "initial", "reference", "rpd",
+           "imp", "published", "lower_bound", "cpu_seconds", "wall_seconds", "iterations",
+           "evaluations", "nodes", "threads")
+FLAGS = ("optimal", "constructive", "in_design")
+TEXTS = (*INSTANCE, "run_id", "problem_key", "set", "algorithm", "label", "budget", "status",
+         "message", "host", "version", "sequence")
+KNOWN = (*PROBLEM, *NUMBERS, *FLAGS, *TEXTS, "replicate", "seed", "rank")
+MORE_IS_BETTER = ("imp", "optimal", "lower_bound", "iterations", "evaluations")
+NO_BUDGET = "none"
+
+# What other people call their counters and measurements.
+_NEVER_A_PARAMETER = re.compile(
+    r"(run|rep|repeat|repetition|replica|replication|trial|id|index|date|notes?|comments?|gap"
+    r"|cost|value|cmax|time|runtime|cpu|seconds|elapsed)(_(id|no|number|time|s|ms|sec))?")
+
+
+def column_name(text: str) -> str:
+    """A header or option in the spelling of our own columns: ' CPU seconds' is cpu_seconds."""
+    return re.sub(r"\s+", "_", text.strip().lower())
+
+
+def require(runs: pd.DataFrame, names: Iterable[str], purpose: str) -> None:
+    for name in names:
+        if name not in runs:
+            nearest = difflib.get_close_matches(name, list(runs.columns), n=1)
+            hint = (f"did you mean '{nearest[0]}'?" if nearest
+                    else f"the columns are {', '.join(runs.columns)}")
+            raise InputError(f"there is no column '{name}' for {purpose}; {hint}")
+
+
+def problem_columns(runs: pd.DataFrame) -> list[str]:
+    """The columns on which runs must agree for their objectives to be comparable."""
+    return ["problem_key"] if "problem_key" in runs else [*INSTANCE, *PROBLEM]
+
+
+def is_ours(runs: pd.DataFrame) -> bool:
+    return "run_id" in runs and "problem_key" in runs
+
+
+def guess_parameters(runs: pd.DataFrame) -> list[str]:
+    """The columns that hold settings of an algorithm, where no results file declares them."""
+    unknown = [name for name in runs.columns if name not in KNOWN]
+    if is_ours(runs):
+        return unknown
+    return [name for name in unknown
+            if not _NEVER_A_PARAMETER.fullmatch(name) and _recurs(runs, name)]
+
+
+def _recurs(runs: pd.DataFrame, name: str) -> bool:
+    """A setting comes back on instance after instance; a measurement does not."""
+    given = runs.loc[runs[name].notna() & (runs[name] != ""),
+                     [column for column in (*INSTANCE, name) if column in runs]]
+    levels = given[name].nunique()
+    if levels == 0 or (levels == len(given) and pd.api.types.is_numeric_dtype(given[name])):
+        return False
+    instances = group_codes(given, INSTANCE).max() + 1
+    pairs = group_codes(given, [*INSTANCE, name]).max() + 1
+    return bool(pairs > levels * instances / 2)
+
+
+def level_text(value: Any) -> str:
+    """A level as the user wrote it: 4, not 4.0. Empty where there is none."""
+    if isinstance(value, (bool, np.bool_)):
+        return "true" if value else "false"
+    if isinstance(value, (float, np.floating)):
+        return "" if np.isnan(value) else repr(float(value)).removesuffix(".0")
+    return "" if value is None else str(value)
+
+
+def natural_order(text: str) -> tuple[Any, ...]:
+    """A sort key by which SDST50 comes before SDST100, and 0.25 before 0.5."""
+    try:
+        number = float(text)
+    except ValueError:
+        number = np.nan
+    if np.isfinite(number):
+        return (0, number, text)
+    parts = re.split(r"([0-9]+(?:\.[0-9]+)?)", text)
+    return (1, [float(part) if i % 2 else part.lower() for i, part in enumerate(parts)], text)
+
+
+def level_codes(column: pd.Series) -> tuple[Any, list[str]]:
+    """Each run's level as an index into the sorted levels, or -1 where it has none."""
+    codes, values = pd.factorize(column)
+    texts = [level_text(value) for value in values]
+    levels = sorted(set(texts) - {""}, key=natural_order)
+    position = {text: index for index, text in enumerate(levels)}
+    lookup = np.array([position.get(text, -1) for text in texts] + [-1], dtype=np.intp)
+    return lookup[codes], levels

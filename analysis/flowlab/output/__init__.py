@@ -1,0 +1,1 @@
+"""Tables and figures, in the formats that a paper needs."""

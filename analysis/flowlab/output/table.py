@@ -1,0 +1,153 @@
+"""One table, as CSV, booktabs LaTeX and plain text."""
+
+import csv
+import io
+import itertools
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, Mask, floats
+from ..columns import level_text
+from .text import csv_text, decimals_for, latex_text, number_text, one_line
+
+Format = int | Callable[[float], str]  # decimals, or a function
+_MOST_LATEX_ROWS = 500  # TeX runs out of memory, and out of page long before
+
+
+class Cell(NamedTuple):
+    text: str
+    is_number: bool
+    bold: bool = False
+    marked: bool = False
+
+
+def best_of(values: Any, axis: int, higher: bool = False) -> Mask:
+    """Where each row (axis 1) or column (axis 0) has its best value, ties included."""
+    signed = -floats(values) if higher else floats(values)
+    best = np.fmin.reduce(signed, axis=axis, keepdims=True, initial=np.inf)
+    return np.asarray(np.isclose(signed, best, rtol=1e-9, atol=1e-12))
+
+
+@dataclass
+class Table:
+    """`frame` is shown without its index. Columns named by pairs get a header of two rows."""
+
+    name: str  # of its files
+    caption: str
+    frame: pd.DataFrame
+    formats: Mapping[Any, Format] = field(default_factory=dict)  # by column
+    decimals: int | None = None  # of the other fractional columns; by default, by their size
+    bold: Mask | None = None  # of the frame's shape
+    marked: Mask | None = None  # cells that get a dagger, which the caption explains
+
+    def bold_best(self, columns: Sequence[Any], axis: int = 1, higher: bool = False) -> "Table":
+        """Sets in bold the best of `columns` in each row or, with axis 0, the best row of each."""
+        if self.bold is None:
+            self.bold = np.zeros(self.frame.shape, dtype=bool)
+        places = [i for i, column in enumerate(self.frame.columns) if column in columns]
+        self.bold[:, places] = best_of(self.frame.iloc[:, places], axis, higher)
+        return self
+
+    def groups(self) -> list[tuple[str, int]]:
+        """The upper row of the header, as titles with their widths. Empty if there is none."""
+        titles = [str(name[0]) if isinstance(name, tuple) else "" for name in self.frame.columns]
+        spans = [(title, len(list(span))) for title, span in itertools.groupby(titles)]
+        return spans if any(titles) else []
+
+    def header(self) -> list[Cell]:
+        return [Cell(str(name[-1] if isinstance(name, tuple) else name), _is_numeric(dtype))
+                for name, dtype in zip(self.frame.columns, self.frame.dtypes)]
+
+    def rows(self, limit: int | None = None) -> list[tuple[Cell, ...]]:
+        return list(zip(*(self._cells(i, limit) for i in range(self.frame.shape[1]))))
+
+    def csv(self) -> str:
+        """The values at full precision."""
+        stream = io.StringIO()
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerow(csv_text(title) for title in self._flat_header())
+        writer.writerows(zip(*(
+            map(level_text, column.tolist()) if _is_numeric(column.dtype)
+            else (csv_text(level_text(value)) for value in column.tolist())
+            for _, column in self.frame.items())))
+        return stream.getvalue()
+
+    def latex(self) -> str:
+        """A tabular to \\input into a table environment. It needs the booktabs package."""
+        header = self.header()
+        alignment = "".join("r" if cell.is_number else "l" for cell in header)
+        body = [" & ".join(map(_latex_cell, row)) + r" \\" for row in self.rows(_MOST_LATEX_ROWS)]
+        if len(body) < len(self.frame):
+            body.append(f"\\multicolumn{{{len(header)}}}{{l}}"
+                        f"{{and {len(self.frame) - len(body):,} more rows}} \\\\")
+        return "\n".join([
+            f"% {one_line(self.caption)}", f"\\begin{{tabular}}{{{alignment}}}", r"\toprule",
+            *self._latex_groups(), " & ".join(latex_text(cell.text) for cell in header) + r" \\",
+            r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])
+
+    def text(self) -> str:
+        """Aligned columns for a terminal, with a star on what is bold."""
+        header = [cell._replace(text=title)
+                  for cell, title in zip(self.header(), self._flat_header())]
+        rows = [header, *([cell._replace(text="*" * cell.bold + cell.text + "\u2020" * cell.marked)
+                           for cell in row] for row in self.rows())]
+        widths = [max(len(cell.text) for cell in column) for column in zip(*rows)]
+        lines = ("  ".join(cell.text.rjust(width) if cell.is_number else cell.text.ljust(width)
+                           for cell, width in zip(row, widths)).rstrip() for row in rows)
+        return "\n".join([self.caption, *map(one_line, lines), ""])
+
+    def write(self, folder: Path) -> list[Path]:
+        """Writes NAME.csv and NAME.tex, and returns their paths."""
+        folder.mkdir(parents=True, exist_ok=True)
+        paths = [folder / f"{self.name}.csv", folder / f"{self.name}.tex"]
+        for path, content in zip(paths, (self.csv(), self.latex())):
+            path.write_text(content, encoding="utf-8")
+        return paths
+
+    def _flat_header(self) -> list[str]:
+        return [" ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name)
+                for name in self.frame.columns]
+
+    def _cells(self, place: int, limit: int | None) -> list[Cell]:
+        column = self.frame.iloc[:limit, place]
+        is_number = _is_numeric(column.dtype)
+        style = self.formats.get(self.frame.columns[place]) if is_number else None
+        if style is None and column.dtype.kind == "f":
+            style = self._decimals(floats(self.frame.iloc[:, place]))
+        texts = (level_text(value) if style is None
+                 else style(value) if callable(style) else number_text(value, style)
+                 for value in column.tolist())
+        return [Cell(text, is_number, self.bold is not None and bool(self.bold[row, place]),
+                     self.marked is not None and bool(self.marked[row, place]))
+                for row, text in enumerate(texts)]
+
+    def _decimals(self, values: Floats) -> int:
+        if self.decimals is not None:
+            return self.decimals
+        whole = (values == np.round(values))[np.isfinite(values)].all()
+        return 0 if whole else decimals_for(values)
+
+    def _latex_groups(self) -> list[str]:
+        titles, rules, first = [], [], 1
+        for title, width in self.groups():
+            titles.append(f"\\multicolumn{{{width}}}{{c}}{{{latex_text(title)}}}")
+            if title:
+                rules.append(f"\\cmidrule(lr){{{first}-{first + width - 1}}}")
+            first += width
+        return [" & ".join(titles) + r" \\", " ".join(rules)] if titles else []
+
+
+def _is_numeric(dtype: Any) -> bool:
+    return dtype.kind in "iuf"
+
+
+def _latex_cell(cell: Cell) -> str:
+    text = latex_text(cell.text)
+    if cell.is_number and text.startswith("-"):
+        text = "$-$" + text[1:]
+    return (f"\\textbf{{{text}}}" if cell.bold else text) + r"$^\dagger$" * cell.marked

@@ -1,0 +1,133 @@
+"""Splits a text file into a header and cells, however a spreadsheet saved it."""
+
+import codecs
+import csv
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..columns import KNOWN, column_name
+from ..errors import InputError
+
+_DELIMITERS = ",;\t|"
+_HEADER_WITHIN_LINES = 50
+_ROWS_PER_CHUNK = 10_000
+_LONGEST_CELL = 1 << 24
+_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
+          (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+
+
+@dataclass
+class Cells:
+    columns: dict[str, Any]  # arrays of text, as in the file
+    lines: list[int]  # of each row
+    delimiter: str
+    warnings: list[str]
+
+
+def read_cells(path: Path, skip: tuple[str, ...]) -> Cells:
+    """Every named column but those in `skip`."""
+    csv.field_size_limit(_LONGEST_CELL)
+    encoding = _marked_encoding(path)
+    try:
+        return _read(path, encoding, skip)
+    except UnicodeError as error:
+        if encoding != "utf-8-sig":
+            raise InputError(f"{path}: not valid {encoding.upper()} text") from error
+    try:
+        cells = _read(path, "cp1252", skip)
+    except UnicodeError as error:
+        raise InputError(f"{path}: the encoding is unknown; save it as CSV in UTF-8") from error
+    cells.warnings.append(f"{path.name} is not UTF-8, so it was read as Windows-1252.")
+    return cells
+
+
+def _marked_encoding(path: Path) -> str:
+    with path.open("rb") as stream:
+        start = stream.read(256)
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    if start.count(0) > len(start) / 4:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return "utf-8-sig"
+
+
+def _read(path: Path, encoding: str, skip: tuple[str, ...]) -> Cells:
+    with path.open(encoding=encoding) as stream:
+        top = list(itertools.islice(stream, _HEADER_WITHIN_LINES))
+        if any("\0" in line for line in top):
+            raise InputError(f"{path}: neither a results file nor a CSV")
+        start, delimiter = _find_header(path, top)
+        header = _split(top[start], delimiter)
+        names = [column_name(cell) for cell in header]
+        for name in names:
+            if name and names.count(name) > 1:
+                raise InputError(f"{path}:{start + 1}: two columns are named '{name}'")
+        cells = Cells({}, [], delimiter, [])
+        rows = _rows(path, itertools.chain(top[start + 1:], stream), start + 1, header, cells)
+        chunks: dict[str, list[Any]] = {name: [] for name in names if name and name not in skip}
+        while chunk := list(itertools.islice(rows, _ROWS_PER_CHUNK)):
+            for name, column in zip(names, zip(*chunk)):
+                if name in chunks:
+                    # Equal cells share one string, or a million rows would not fit in memory.
+                    codes, distinct = pd.factorize(np.array(column, dtype=object))
+                    chunks[name].append(distinct[codes])
+    if not cells.lines:
+        raise InputError(f"{path}: there are no runs below the header")
+    cells.columns = {name: np.concatenate(chunks.pop(name)) for name in list(chunks)}
+    return cells
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+
+
+def _find_header(path: Path, top: list[str]) -> tuple[int, str]:
+    """The first line that names the most known columns, or else the first of the widest."""
+    def merit(line: int, delimiter: str) -> tuple[int, int, int]:
+        names = [column_name(cell) for cell in _split(top[line], delimiter) if cell.strip()]
+        if len(names) < 2 or any(re.fullmatch(r"[-+]?[0-9][0-9.,]*", name) for name in names):
+            return (0, 0, 0)
+        return (len(set(names) & set(KNOWN)), len(names), -line)
+
+    places = itertools.product(range(len(top)), _DELIMITERS)
+    best = max(places, key=lambda place: merit(*place), default=None)
+    if best is None or merit(*best) == (0, 0, 0):
+        raise InputError(f"{path}: no header found; the first row of a CSV of runs names its "
+                         "columns, such as instance,algorithm,objective")
+    return best
+
+
+def _rows(path: Path, lines: Iterator[str], above: int, header: list[str],
+          cells: Cells) -> Iterator[list[str]]:
+    """The rows of runs, whose line numbers go to `cells`."""
+    width = max(index + 1 for index, cell in enumerate(header) if cell.strip())
+    reader = csv.reader(lines, delimiter=cells.delimiter, skipinitialspace=True)
+    try:
+        for row in reader:
+            line = above + reader.line_num
+            if row == header or not any(map(str.strip, row)):
+                continue
+            if len(row) == 1 and row[0].startswith("#"):
+                continue
+            if len(row) < width or any(map(str.strip, row[width:])):
+                raise InputError(f"{path}:{line}: {len(row)} cells, but the header has {width}")
+            if "\n" in row[-1] and row[-1].count(cells.delimiter) >= width - 1 > 0:
+                _refuse_open_quote(path, line, header[len(row) - 1])
+            cells.lines.append(line)
+            yield row
+    except csv.Error as error:
+        raise InputError(f"{path}:{above + reader.line_num}: {error}") from error
+
+
+def _refuse_open_quote(path: Path, line: int, column: str) -> None:
+    """A quote left open in the last column swallows the rows below without changing the width."""
+    if column_name(column) != "message":
+        raise InputError(f"{path}:{line}: a quote in the column '{column}' is never closed")

@@ -1,0 +1,119 @@
+"""Reads a CSV with one row per run: that of `flowlab export`, or anyone's."""
+
+import re
+from pathlib import Path
+from typing import Any, NoReturn
+
+import numpy as np
+import pandas as pd
+
+from ..columns import FLAGS, NUMBERS, TEXTS, guess_parameters, is_ours
+from ..errors import InputError
+from ..reference import with_reference
+from ..results import Results
+from .delimited import Cells, read_cells
+from .numbers import MISSING, evident_mark, is_ambiguous, parse_number
+
+# The apostrophe that keeps a spreadsheet from running a text as a formula.
+_GUARD = re.compile(r"^'(?='*[=+\-@\t\r\n])")
+_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_SUCCESS = ("ok", "success", "done", "finished", "completed", "solved", "optimal", "feasible")
+
+
+def read_csv(path: Path, sequences: bool) -> Results:
+    cells = read_cells(path, skip=() if sequences else ("sequence",))
+    runs = _Converter(path, cells).runs()
+    if "objective" not in runs and ("makespan" in runs) != ("flowtime" in runs):
+        runs["objective"] = runs["makespan" if "makespan" in runs else "flowtime"]
+    if "rpd" not in runs and "objective" in runs and "instance" in runs:
+        runs = with_reference(runs)
+    if "imp" not in runs and "objective" in runs and "initial" in runs:
+        runs["imp"] = 100 * (runs["initial"] - runs["objective"]) / runs["initial"].replace(
+            0, np.nan)
+    return Results(path, path.stem, runs, guess_parameters(runs), warnings=cells.warnings)
+
+
+class _Converter:
+    """Gives each column its type, working on its distinct texts."""
+
+    def __init__(self, path: Path, cells: Cells) -> None:
+        self.path = path
+        self.cells = cells
+        self.ours = is_ours(cells.columns)
+        self.file_mark = evident_mark(
+            text.strip() for name, column in cells.columns.items() if name not in TEXTS
+            for text in pd.unique(column))
+
+    def runs(self) -> pd.DataFrame:
+        runs = {}
+        for name in list(self.cells.columns):
+            codes, distinct = pd.factorize(self.cells.columns[name])
+            runs[name] = self._values(name, [text.strip() for text in distinct])[codes]
+            del self.cells.columns[name]
+        return pd.DataFrame(runs)
+
+    def _values(self, name: str, texts: list[str]) -> Any:
+        if name in FLAGS or name == "setup_every_sublot":
+            return np.array([self._truth(name, text) for text in texts])
+        if name == "status":
+            return np.array(["ok" if text.lower() in _SUCCESS else text.lower() or "unknown"
+                             for text in texts], dtype=object)
+        if name in ("instance", "algorithm") and "" in texts:
+            self._refuse(name, "", "is empty; every run needs one")
+        numbers = None if name in TEXTS else self._numbers(name, texts)
+        return self._texts(name, texts) if numbers is None else numbers
+
+    def _truth(self, name: str, text: str) -> bool:
+        if text.lower() in MISSING:
+            return name == "in_design"
+        if text.lower() not in _TRUTH:
+            self._refuse(name, text, "is neither true nor false")
+        return _TRUTH[text.lower()]
+
+    def _numbers(self, name: str, texts: list[str]) -> Any:
+        """None for a column of words, unless it has to hold numbers."""
+        bare = [text.removesuffix("%").rstrip() for text in texts] if name in (
+            "rpd", "imp") else texts
+        mark = evident_mark(bare) or self.file_mark
+        numbers = [parse_number(text, mark or ".") for text in bare]
+        if None in numbers:
+            if name in NUMBERS:
+                self._refuse(name, texts[numbers.index(None)], "is not a number")
+            return None
+        if mark is None:
+            self._refuse_ambiguous(name, texts)
+        values = np.array(numbers, dtype=float)
+        whole = np.isfinite(values).all() and (values % 1 == 0).all() and abs(values).max() < 2**53
+        return values.astype(np.int64) if whole else values
+
+    def _refuse_ambiguous(self, name: str, texts: list[str]) -> None:
+        # Semicolons come with decimal commas, so there even 1.278 may be a thousand and more.
+        doubtful = ".," if self.cells.delimiter == ";" else ","
+        for text in texts:
+            if any(mark in text for mark in doubtful) and is_ambiguous(text):
+                self._refuse(name, text, "may have a decimal mark or a thousands separator; save "
+                             "the file with decimal points, commas between cells and no "
+                             "thousands separators")
+
+    def _texts(self, name: str, texts: list[str]) -> Any:
+        texts = [_GUARD.sub("", text) for text in texts]
+        if not self.ours:
+            if name not in ("instance", "algorithm", "label"):
+                texts = ["" if text.lower() in MISSING else text for text in texts]
+            texts = self._one_spelling(name, texts)
+        return np.array(texts, dtype=object)
+
+    def _one_spelling(self, name: str, texts: list[str]) -> list[str]:
+        first: dict[str, str] = {}
+        merged = [first.setdefault(" ".join(text.casefold().split()), text) for text in texts]
+        changed = next((pair for pair in zip(texts, merged) if pair[0] != pair[1]), None)
+        if changed:
+            self.cells.warnings.append(
+                f"In the column {name}, names that differ only in letter case or spacing count "
+                f"as one, such as '{changed[0]}' and '{changed[1]}'.")
+        return merged
+
+    def _refuse(self, name: str, text: str, cause: str) -> NoReturn:
+        row = next(row for row, cell in enumerate(self.cells.columns[name]) if cell.strip() == text)
+        what = f"{name} '{text}'" if text else name
+        raise InputError(f"{self.path}:{self.cells.lines[row]}: the {what} {cause}")

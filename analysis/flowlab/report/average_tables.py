@@ -1,0 +1,161 @@
+"""ARPD and CPU time: overall, and by size group, set and budget."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import combine, first_rows, floats, group_codes
+from ..averages import arpd, spread_over_budgets
+from ..columns import INSTANCE, PROBLEM, level_text, natural_order
+from ..output.table import Table, best_of
+from ..output.text import decimals_for, file_name
+from .section import Section
+from .study import Study, title_of
+
+MOST_COLUMNS = 8
+_MOST_INSTANCE_ROWS = 60
+_ALL = "all"
+_DAGGER = " \u2020 Some instances are missing, so this mean is not comparable with the others."
+# No column of a file is spelled with a capital.
+_NAME = "Configuration"
+
+
+def overall_table(study: Study) -> Table:
+    """One row per configuration and condition: arpd.csv."""
+    measure = "rpd" if "rpd" in study.runs else study.response
+    conditions = _conditions(study)
+    runs = _slim(study, measure).assign(**dict(study.settings.items()))
+    keys = [*study.settings, *conditions]
+    frame = arpd(runs, keys, measure)
+    means, instances = (floats(frame.iloc[:, len(keys) + place]) for place in (0, 1))
+    cases = combine((frame.iloc[:, keys.index(name)] for name in conditions), len(frame))
+    partial = instances < floats(pd.Series(instances).groupby(cases).transform("max"))
+    frame.columns = [*keys, "arpd" if measure == "rpd" else f"mean_{measure}",
+                     "instances", "runs", "failed"]
+    for place, name in enumerate(keys):
+        frame[name] = frame.iloc[:, place].map(level_text)
+    table = Table(_prefix(measure), f"{_measure_title(measure)} of each configuration."
+                  + _DAGGER * bool(partial.any()), frame, decimals=decimals_for(means))
+    table.bold, table.marked = np.zeros((2, *frame.shape), dtype=bool)
+    table.marked[:, len(keys)] = partial
+    for case in np.unique(cases):
+        rows = np.flatnonzero((cases == case) & ~partial)
+        table.bold[rows, len(keys)] = best_of(means[rows], 0, _higher(study, measure))
+    return table
+
+
+def averages_section(study: Study, overall: Table) -> Section:
+    shown = study.leaders(MOST_COLUMNS)
+    if not shown:
+        return Section("Averages")
+    measures = [name for name in dict.fromkeys([study.response, "rpd", "cpu_seconds"])
+                if name in study.runs and study.runs[name].notna().any()]
+    tables = [table for measure in measures for table in _breakdowns(study, measure, shown)]
+    text = ("Means are taken over replicates first and then over instances. The best of each row "
+            "is in bold.")
+    if "rpd" in measures:
+        text += f" ARPD is the mean percentage deviation from {_reference_in_words(study)}."
+    if len(shown) < len(study.configurations.levels):
+        text += (f" The columns are the best {len(shown)} of "
+                 f"{len(study.configurations.levels):,} configurations; arpd.csv has them all.")
+    return Section("Averages", [text], tables=[*tables, overall])
+
+
+def _reference_in_words(study: Study) -> str:
+    by = study.options.reference_by
+    best = "the best run" if by else "the best value known (published, or of any run in the file)"
+    kind = {"best-mean": "the best mean over replicates of any configuration",
+            "bound": "the highest proved lower bound"}.get(study.options.reference or "", best)
+    if "reference" not in study.runs:
+        return "the reference that the file's own column rpd was computed with"
+    return f"{kind} on the same instance and problem" + (
+        f", with the same {' and '.join(by)}" if by else "")
+
+
+def _conditions(study: Study) -> list[str]:
+    return list(dict.fromkeys(factor.column for factor in study.conditions))
+
+
+def _slim(study: Study, measure: str) -> pd.DataFrame:
+    wanted = {measure, *_conditions(study), *INSTANCE, *PROBLEM, "budget", "status", "run_id",
+              "constructive", "jobs", "machines", "set"}
+    return study.runs[[name for name in study.runs if name in wanted]]
+
+
+def _higher(study: Study, measure: str) -> bool:
+    return study.higher and measure == study.response
+
+
+def _prefix(measure: str) -> str:
+    return {"rpd": "arpd", "cpu_seconds": "cpu"}.get(measure, file_name(f"mean-{measure}"))
+
+
+def _measure_title(measure: str) -> str:
+    return "ARPD (%)" if measure == "rpd" else f"Mean {title_of(measure)}"
+
+
+def size_groups(runs: pd.DataFrame) -> pd.Series | None:
+    """Each run's size, such as 50 x 10."""
+    sizes = [name for name in ("jobs", "machines") if name in runs]
+    codes = group_codes(runs, sizes)
+    names = [" \u00d7 ".join(map(level_text, row))
+             for row in runs[sizes].to_numpy()[first_rows(codes)]]
+    return pd.Series(np.array(names, dtype=object)[codes], index=runs.index) if sizes else None
+
+
+def _breakdowns(study: Study, measure: str, shown: list[str]) -> Iterator[Table]:
+    runs = _slim(study, measure).assign(**{_NAME: study.configuration_names})
+    runs = runs[runs[_NAME].isin(shown)]
+    conditions = _conditions(study)
+    groups = {}
+    sizes = size_groups(runs)
+    if sizes is not None:
+        groups["size"] = sizes
+    elif "instance" in runs and runs["instance"].nunique() <= _MOST_INSTANCE_ROWS:
+        groups["instance"] = runs["instance"]
+    if "set" in runs and "set" not in conditions and runs["set"].nunique() > 1:
+        groups["set"] = runs["set"]
+    totals = _wide(runs.assign(Group=_ALL), conditions, measure, shown)
+    for name, group in groups.items():
+        rows = _wide(runs.assign(Group=group), conditions, measure, shown)
+        yield _table(study, measure, name, [*conditions, name], shown,
+                     rows + totals if len(rows) > len(totals) else rows)
+    if conditions or not groups:
+        yield _table(study, measure, " and ".join(conditions) or "configuration", conditions,
+                     shown, totals)
+
+
+_Row = tuple[tuple[str, ...], list[float], list[bool]]  # keys, means, which lack instances
+
+
+def _wide(runs: pd.DataFrame, conditions: list[str], measure: str, shown: list[str]) -> list[_Row]:
+    keys = [*conditions, "Group"]
+    long = arpd(runs, [*keys, _NAME], measure)
+    present = spread_over_budgets(runs) if "budget" in conditions else runs
+    present = present.iloc[first_rows(group_codes(present, [*keys, *INSTANCE]))]
+    expected = Counter(tuple(map(level_text, row)) for row in present[keys].to_numpy(object))
+    cells = {(tuple(map(level_text, key)), name): (mean, instances)
+             for *key, name, mean, instances, _, _ in long.to_numpy(object)}
+    rows = []
+    for key in sorted(expected, key=lambda key: [natural_order(part) for part in key]):
+        found = [cells.get((key, name), (np.nan, 0)) for name in shown]
+        rows.append((key, [mean for mean, _ in found],
+                     [0 < instances < expected[key] for _, instances in found]))
+    return rows
+
+
+def _table(study: Study, measure: str, by: str, keys: list[str], shown: list[str],
+           rows: list[_Row]) -> Table:
+    # A stable sort puts each condition's total under its own groups.
+    rows = sorted(rows, key=lambda row: [natural_order(part) for part in row[0][:-1]])
+    means, partial = floats([row[1] for row in rows]), np.array([row[2] for row in rows])
+    labels = pd.DataFrame([row[0][:len(keys)] for row in rows], columns=keys)
+    plain = np.zeros((len(rows), len(keys)), dtype=bool)
+    bold = best_of(np.where(partial, np.nan, means), 1, _higher(study, measure)) & (len(shown) > 1)
+    return Table(f"{_prefix(measure)}-by-{file_name(by)}",
+                 f"{_measure_title(measure)} by {by}." + _DAGGER * bool(partial.any()),
+                 pd.concat([labels, pd.DataFrame(means, columns=shown)], axis=1),
+                 decimals=decimals_for(means.ravel()), bold=np.hstack([plain, bold]),
+                 marked=np.hstack([plain, partial]))

@@ -1,0 +1,78 @@
+"""The ANOVA's assumptions, and the tests that do without them."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..output import plots
+from ..output.figure import TWO_COLUMNS, Figure
+from ..output.table import Table
+from ..output.text import file_name, p_text
+from ..stats import anderson_darling, brown_forsythe
+from ..stats.tukey import ALPHA
+from .answer import listed, p_clause
+from .rank_tests import MOST_LEVELS
+from .section import Section
+from .study import Study
+
+
+def assumptions_section(study: Study) -> Section:
+    if np.isnan(study.fit.error_variance):
+        return Section("Assumptions")
+    residuals = study.fit.residuals
+    checks = pd.DataFrame(
+        [("normal residuals", "Anderson-Darling", *anderson_darling(residuals)),
+         ("equal variances", "Brown-Forsythe", *brown_forsythe(residuals, study.design.treatments))],
+        columns=["assumption", "test", "statistic", "p"])
+    sentences = [
+        f"The assumption of {name} cannot be tested with these runs." if np.isnan(p) else
+        f"The assumption of {name} is {'' if p < ALPHA else 'not '}rejected ({p_clause(p)})."
+        for name, p in zip(checks["assumption"], checks["p"])]
+    if (checks["p"] < ALPHA).any():
+        sentences.append("The p-values of the ANOVA and of Tukey's test are then approximate: "
+                         "check a close result against the rank tests.")
+    draw = partial(plots.residuals, fitted=study.design.values - residuals, errors=residuals)
+    caption = "Residuals against fitted values, and against a normal distribution."
+    return Section("Assumptions", [" ".join(sentences)],
+                   [Figure("residuals", caption, draw, TWO_COLUMNS)],
+                   [Table("assumptions", "Tests of the residuals.", checks, {"p": p_text})])
+
+
+def rank_tests_section(study: Study) -> Section:
+    title = "Rank tests and Welch's t"
+    tests = study.rank_tests
+    untested = [factor.name for factor in study.choices if factor.name not in tests]
+    paragraphs = [f"{listed(untested)} cannot be tested in this way, which takes two instances "
+                  f"that have every run, and at most {MOST_LEVELS} levels."] * bool(untested)
+    if not tests:
+        return Section(title, paragraphs)
+    paragraphs.insert(0, "Here each instance that has every run is one observation: the mean of a "
+                      "level's runs on it. The rank tests assume no distribution, and say whether a "
+                      "result carries over to other instances of the kind. Welch's test ignores "
+                      "that the instances are the same, and is not corrected for multiple pairs.")
+    friedman = pd.DataFrame(
+        [(name, test.instances, test.chi_squared, len(test.mean_ranks) - 1, test.p)
+         for name, test in tests.items()], columns=["factor", "instances", "chi_sq", "df", "p"])
+    formats = {name: p_text for name in ("p", "p_holm", "p_greater")}
+    return Section(title, paragraphs, tables=[
+        Table("friedman", "Friedman's test.", friedman, {**formats, "chi_sq": 2}),
+        *(_ranks_table(study, name) for name in tests),
+        Table("wilcoxon", "Wilcoxon's signed-rank test of b \u2212 a, with Holm's correction "
+              "within each factor.", _stacked({n: t.wilcoxon for n, t in tests.items()}), formats),
+        Table("welch", "Welch's t test of b \u2212 a. p is two-sided; p_greater and the 95% lower "
+              "bound are one-sided, for b > a.", _stacked({n: t.welch for n, t in tests.items()}),
+              {**formats, "t": 2, "df": 1})])
+
+
+def _ranks_table(study: Study, name: str) -> Table:
+    ranks = study.rank_tests[name].mean_ranks
+    frame = pd.DataFrame({"level": study.design.factor(name).levels,
+                          "mean_rank": len(ranks) + 1 - ranks if study.higher else ranks})
+    return Table(f"ranks-{file_name(name)}", f"Mean rank by {name}; 1 is best.",
+                 frame.sort_values("mean_rank", kind="stable"), decimals=2).bold_best(
+                     ["mean_rank"], 0)
+
+
+def _stacked(frames: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(frames, names=["factor"]).reset_index(level=0)

@@ -1,0 +1,49 @@
+"""Failed and missing runs, and where the results came from."""
+
+import matplotlib
+import numpy as np
+import pandas as pd
+import scipy
+
+from ..arrays import first_rows, group_codes
+from ..averages import succeeded
+from ..output.table import Table
+from .answer import counted
+from .cautions import design_runs
+from .section import Section
+from .study import Study
+
+_LONGEST_MESSAGE = 300
+
+
+def failures_section(study: Study) -> Section:
+    runs = design_runs(study)
+    failed = ~succeeded(runs)
+    text = f"{counted(len(runs) - failed.sum(), 'run')} ended well and {failed.sum():,} failed."
+    if study.results.design_runs is not None:
+        missing = max(study.results.design_runs - len(runs), 0)
+        text += f" Missing: {missing:,} of the design's {study.results.design_runs:,}."
+    if not failed.any():
+        return Section("Failed and missing runs", [text])
+    names = study.configuration_names
+    runs = runs[failed].assign(configuration=names[~names.index.duplicated()])
+    kinds = group_codes(runs, ["configuration", "status"])
+    examples = runs.iloc[first_rows(kinds)]
+    frame = examples[["configuration", "status"]].assign(runs=np.bincount(kinds), **{
+        name: examples[name].str[:_LONGEST_MESSAGE]
+        for name in ("instance", "run_id", "message") if name in runs})
+    return Section("Failed and missing runs", [text], tables=[Table(
+        "failures", "Failed runs, with the first of each kind.", frame)])
+
+
+def provenance_section(study: Study) -> Section:
+    results = study.results
+    factors = ", ".join(factor.name for factor in study.design.factors) or "none"
+    libraries = ", ".join(f"{module.__name__} {module.__version__}"
+                          for module in (np, pd, scipy, matplotlib))
+    paragraphs = [f"Read from {results.path.name}. Response: {study.response}, of which "
+                  f"{'higher' if study.higher else 'lower'} is better. Factors: {factors}. "
+                  f"Tests are at the 5% level. Computed with {libraries}."]
+    tables = [Table("sessions", "The launches that made these results.", results.sessions)]
+    return Section("Provenance", paragraphs, tables=tables * (not results.sessions.empty),
+                   listing=results.experiment)
