@@ -86,7 +86,7 @@ struct RecipeValue {
     range = {number(ends.front()), number(ends.back())};
     require(ends.size() <= 2 && range.low <= range.high, "one number or a range [low, high]");
   }
-  void read(std::optional<Recipe::Range>& range) const { read(range.emplace()); }
+  void read(std::optional<Recipe::Range>& range) const { read(range.emplace(Recipe::Range{})); }
 };
 
 std::string member_text(const std::string& name) { return name; }

@@ -1,0 +1,100 @@
+// fuzz sources: core/model/*.cpp core/instances/*.cpp core/instances/*/*.cpp
+// fuzz seeds: tests/fixtures/instances/* tests/fuzz/seeds/*
+
+#include <cstdint>
+#include <sstream>
+#include <stdexcept>
+
+#include "flowlab/instances/builtin.hpp"
+#include "flowlab/instances/generator.hpp"
+#include "flowlab/instances/key.hpp"
+#include "flowlab/instances/load.hpp"
+#include "flowlab/instances/write.hpp"
+#include "flowlab/model/input_error.hpp"
+#include "flowlab/model/sequence.hpp"
+
+namespace {
+
+using namespace flowlab;
+
+void expect(bool holds, const std::string& promise) {
+  if (!holds) throw std::logic_error("broken promise: " + promise);
+}
+
+/// What `parse` gives, or nothing if it refuses.
+template <class Parse>
+auto accepted(Parse parse) -> std::optional<decltype(parse())> {
+  try {
+    return parse();
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+Instance written_and_read(const Instance& instance, std::string_view format) {
+  std::ostringstream out;
+  write_instance(out, instance, format);
+  const Instance copy = read_instances(out.str(), "copy").front().instance;
+  expect(instance_key(copy) == instance_key(instance), "the times read back the same");
+  return copy;
+}
+
+void check_instance(const Instance& instance) {
+  validate(instance);
+  const Instance copy = written_and_read(instance, "json");
+  expect(copy.name == instance.name && copy.problem == instance.problem &&
+             copy.job_labels == instance.job_labels,
+         "JSON loses nothing");
+  if (instance.due_date) return;
+  written_and_read(instance, "sdst");
+  if (instance.setups.empty()) written_and_read(instance, "taillard");
+}
+
+void check_file(const std::string& bytes, const ReadOptions& options) {
+  std::vector<LoadedInstance> instances;
+  try {
+    instances = read_instances(bytes, "input", options);
+  } catch (const InputError& error) {
+    expect(std::string_view(error.what()).starts_with("input:"), "a refusal names the file");
+  }
+  for (const LoadedInstance& loaded : instances) check_instance(loaded.instance);
+}
+
+/// From the size, so that a seed is a plain instance file.
+ReadOptions options_for(std::size_t size) {
+  ReadOptions options;
+  if (size % 2 == 0) set_read_option(options, "rows", size % 4 == 0 ? "jobs" : "machines");
+  if (size % 3 == 0) options.header = size % 9 == 0;
+  if (size % 5 == 0) options.id_column = size % 10 == 0;
+  if (size % 7 == 0) set_read_option(options, "ignore_columns", size % 14 == 0 ? "2" : "none");
+  if (size % 11 == 0) set_read_option(options, "decimal", "comma");
+  if (size % 13 == 0) options.encoding = "windows-1250";
+  return options;
+}
+
+void check_words(const std::string& text) {
+  if (const auto curve = accepted([&] { return Curve::parse(text); })) {
+    expect(Curve::parse(curve->text()) == *curve, "a curve reads back the same");
+  }
+  if (const auto order = accepted([&] { return parse_sequence(text, 4); })) {
+    expect(is_permutation(*order, 4), "an order is a permutation");
+  }
+  if (const auto names = accepted([&] { return builtin_names(text); })) {
+    expect(builtin_name(names->back()) == names->back(), "a selection holds built-in names");
+  }
+  if (const auto recipe = accepted([&] { return parse_recipe(text); })) {
+    expect(parse_recipe(recipe_text(*recipe)) == *recipe, "a recipe reads back the same");
+    const auto instance = accepted([&] { return generate_instance(*recipe, 3, 2, 1); });
+    if (instance) validate(*instance);
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(data, data + size);
+  check_file(bytes, {});
+  check_file(bytes, options_for(size));
+  check_words(bytes);
+  return 0;
+}
