@@ -19,8 +19,9 @@ NUMBERS = ("jobs", "machines", "objective", "makespan", "flowtime", "initial", "
            "evaluations", "nodes", "threads")
 FLAGS = ("optimal", "constructive", "in_design")
 TEXTS = (*INSTANCE, "run_id", "problem_key", "set", "algorithm", "label", "budget", "status",
-         "message", "host", "version", "sequence")
-KNOWN = (*PROBLEM, *NUMBERS, *FLAGS, *TEXTS, "replicate", "seed", "rank")
+         "message", "host", "version", "sequence", "start_sequence", "command", "command_version",
+         "program_hash")
+KNOWN = (*PROBLEM, *NUMBERS, *FLAGS, *TEXTS, "replicate", "seed", "base_seed", "rank")
 MORE_IS_BETTER = ("imp", "optimal", "lower_bound", "iterations", "evaluations")
 NO_BUDGET = "none"
 
@@ -55,11 +56,13 @@ def is_ours(runs: pd.DataFrame) -> bool:
 
 def guess_parameters(runs: pd.DataFrame) -> list[str]:
     """The columns that hold settings of an algorithm, where no results file declares them."""
-    unknown = [name for name in runs.columns if name not in KNOWN]
     if is_ours(runs):
-        return unknown
-    return [name for name in unknown
-            if not _NEVER_A_PARAMETER.fullmatch(name) and _recurs(runs, name)]
+        return [name for name in runs if name not in KNOWN]
+    return [name for name in unfamiliar_columns(runs) if _recurs(runs, name)]
+
+
+def unfamiliar_columns(runs: pd.DataFrame) -> list[str]:
+    return [name for name in runs if name not in KNOWN and not _NEVER_A_PARAMETER.fullmatch(name)]
 
 
 def _recurs(runs: pd.DataFrame, name: str) -> bool:

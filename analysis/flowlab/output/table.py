@@ -70,7 +70,8 @@ class Table:
         """The values at full precision."""
         stream = io.StringIO()
         writer = csv.writer(stream, lineterminator="\n")
-        writer.writerow(csv_text(title) for title in self._flat_header())
+        writer.writerow(csv_text(" ".join(map(str, name)).strip() if isinstance(name, tuple)
+                                 else str(name)) for name in self.frame.columns)
         writer.writerows(zip(*(
             map(level_text, column.tolist()) if _is_numeric(column.dtype)
             else (csv_text(level_text(value)) for value in column.tolist())
@@ -92,14 +93,20 @@ class Table:
 
     def text(self) -> str:
         """Aligned columns for a terminal, with a star on what is bold."""
-        header = [cell._replace(text=title)
-                  for cell, title in zip(self.header(), self._flat_header())]
-        rows = [header, *([cell._replace(text="*" * cell.bold + cell.text + "\u2020" * cell.marked)
-                           for cell in row] for row in self.rows())]
+        body = ([cell._replace(text="*" * cell.bold + cell.text + "\u2020" * cell.marked)
+                 for cell in row] for row in self.rows())
+        rows = [self.header(), *body]
         widths = [max(len(cell.text) for cell in column) for column in zip(*rows)]
-        lines = ("  ".join(cell.text.rjust(width) if cell.is_number else cell.text.ljust(width)
-                           for cell, width in zip(row, widths)).rstrip() for row in rows)
-        return "\n".join([self.caption, *map(one_line, lines), ""])
+        titles, end = [], 0
+        for title, count in self.groups():
+            start, end = end, end + count
+            room = sum(widths[start:end]) + 2 * (count - 1)
+            widths[start] += max(len(title) - room, 0)
+            titles.append(title.rjust(room))
+        lines = ["  ".join(cell.text.rjust(width) if cell.is_number else cell.text.ljust(width)
+                           for cell, width in zip(row, widths)) for row in rows]
+        lines = ["  ".join(titles)] * bool(titles) + lines
+        return "\n".join([self.caption, *(one_line(line).rstrip() for line in lines), ""])
 
     def write(self, folder: Path) -> list[Path]:
         """Writes NAME.csv and NAME.tex, and returns their paths."""
@@ -108,10 +115,6 @@ class Table:
         for path, content in zip(paths, (self.csv(), self.latex())):
             path.write_text(content, encoding="utf-8")
         return paths
-
-    def _flat_header(self) -> list[str]:
-        return [" ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name)
-                for name in self.frame.columns]
 
     def _cells(self, place: int, limit: int | None) -> list[Cell]:
         column = self.frame.iloc[:limit, place]

@@ -1,6 +1,7 @@
 """Reads a results file, or a CSV of anyone's runs."""
 
 import os
+import warnings
 from pathlib import Path
 
 import pandas as pd
@@ -33,4 +34,7 @@ def load(path: str | os.PathLike[str], sequences: bool = False) -> pd.DataFrame:
 
     With `sequences`, the column `sequence` holds each order as space-separated job numbers.
     """
-    return read(path, sequences).runs
+    results = read(path, sequences)
+    for warning in results.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return results.runs

@@ -66,7 +66,10 @@ def _results(path: Path, file: h5py.File, sequences: bool) -> Results:
         report=json.loads(_experiment(file, "report") or "{}") or {},
         arrays=json.loads(_experiment(file, "arrays") or "{}") or {},
         sessions=_table(file["sessions"]) if "sessions" in file else pd.DataFrame(),
-        has_traces="traces/objective" in file and len(file["traces/objective"]) > 0)
+        has_traces="traces/objective" in file and len(file["traces/objective"]) > 0,
+        warnings=[f"{path.name} lacks the newest runs, which are still in its journal; "
+                  "`flowlab run` or `flowlab export` includes them."]
+        * Path(f"{path}.journal").exists())
 
 
 def _experiment(file: h5py.File, name: str) -> str:

@@ -3,15 +3,17 @@
 import numpy as np
 import pandas as pd
 
+from ..arrays import combine, determines
 from ..averages import flag, succeeded
+from ..columns import PROBLEM, is_ours, unfamiliar_columns
 from ..stats.factors import algorithm_factor
 from .answer import counted, listed
 from .study import Study
 
 
 def cautions(study: Study) -> list[str]:
-    return [*_on_runs(study), *_on_fairness(study), *study.design.notes, *study.fit.notes,
-            *study.results.warnings]
+    return [*_on_runs(study), *_on_fairness(study), *_on_pooling(study), *study.design.notes,
+            *study.fit.notes, *study.results.warnings]
 
 
 def design_runs(study: Study) -> pd.DataFrame:
@@ -64,3 +66,17 @@ def _on_fairness(study: Study) -> list[str]:
     if "instance" not in runs:
         notes.append("There is no column named instance, so all runs count as runs on one.")
     return notes
+
+
+def _on_pooling(study: Study) -> list[str]:
+    """Runs that count as replicates of each other, although they are not quite that."""
+    design = study.design
+    runs = design.runs
+    others = () if is_ours(runs) else unfamiliar_columns(runs)
+    suspects = ["label" if "label" in runs else "algorithm", "budget", *PROBLEM, "start_sequence",
+                "command_version", *study.results.parameters, *others]
+    cells = combine([design.blocks, design.treatments], len(runs))
+    pooled = [name for name in dict.fromkeys(suspects) if name in runs and name != study.response
+              and not determines(cells, pd.factorize(runs[name])[0])]
+    return [f"Runs that differ in {listed(pooled)} count as replicates of each other. If that is "
+            "a setting to compare, name it with --factors."] * bool(pooled)

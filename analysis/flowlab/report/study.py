@@ -1,6 +1,5 @@
 """Everything that the parts of a report share, computed once."""
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -48,7 +47,7 @@ class Study:
         factors = self.design.factors
         #: What a user can pick; budgets, problems and sizes are circumstances.
         self.choices = [factor for factor in factors if factor.column not in (*PROBLEM, "budget")
-                        and not self._is_given_by_instance(factor)]
+                        and not self.design.describes_instances(factor)]
         self.conditions = [factor for factor in factors if factor not in self.choices]
         self.plain = {factor.name: tukey(self.design, self.fit, factor) for factor in factors}
         #: What the report shows: the plain means, unless they need adjusting.
@@ -115,15 +114,7 @@ class Study:
             order = means.sort_values(ascending=not self.higher).index
         return [factor.levels[code] for code in sorted(order[:count])]
 
-    def _is_given_by_instance(self, factor: Factor) -> bool:
-        # Early in an experiment each instance may have met one algorithm only.
-        return (factor.name != "algorithm" and factor.column not in self.results.parameters
-                and self.design.describes_instances(factor))
-
     def _fair(self, plain: Comparison) -> Comparison:
-        if plain.factor in self.choices and self.design.describes_instances(plain.factor):
-            unknown = np.where(np.eye(len(plain.means)), 0, np.nan)
-            return replace(plain, variances=unknown)
         adjusted = tukey(self.design, self.fit, plain.factor, adjusted=True)
         tolerance = 1e-8 * np.ptp(self.design.values) + 1e-12 * np.abs(plain.means).max()
         same = (np.allclose(adjusted.means, plain.means, rtol=0, atol=tolerance)

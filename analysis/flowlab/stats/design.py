@@ -21,6 +21,7 @@ class Design:
     values: Floats
     blocks: Codes
     factors: list[Factor]
+    settings: set[str]  # the columns that say how an instance was solved
     notes: list[str]  # on the factors that had to be left out
 
     def factor(self, name: str) -> Factor:
@@ -33,7 +34,7 @@ class Design:
 
     def describes_instances(self, factor: Factor) -> bool:
         """Whether the level is a property of the instance, as its number of jobs is."""
-        return determines(self.blocks, factor.codes)
+        return factor.column not in self.settings and determines(self.blocks, factor.codes)
 
 
 def make_design(runs: pd.DataFrame, response: str = "rpd", factors: Sequence[str] | None = None,
@@ -70,7 +71,7 @@ def make_design(runs: pd.DataFrame, response: str = "rpd", factors: Sequence[str
     if factors is not None:
         found = _chosen(found, asked)
     return Design(runs, response, floats(runs[response]), blocks,
-                  nest(_without_twins(found, notes)), notes)
+                  nest(_without_twins(found, notes)), {"algorithm", "budget", *settings}, notes)
 
 
 def _chosen(found: list[Factor], asked: list[str]) -> list[Factor]:
