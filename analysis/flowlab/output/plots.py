@@ -47,8 +47,10 @@ def boxes(figure: Any, factor: str, response: str, samples: Mapping[str, Floats]
     summaries = [cbook.boxplot_stats(sample)[0] for sample in samples.values()]
     for summary in summaries:
         summary["fliers"] = _thinned(np.sort(summary["fliers"]), _MOST_POINTS // len(samples))
-    place = ({} if fits_across(list(samples)) else {"orientation": "horizontal"}
-             if "orientation" in inspect.signature(axes.bxp).parameters else {"vert": False})
+    place: dict[str, Any] = {}
+    if not fits_across(list(samples)):
+        renamed = "orientation" in inspect.signature(axes.bxp).parameters  # in matplotlib 3.10
+        place = {"orientation": "horizontal"} if renamed else {"vert": False}
     line = {"linewidth": 0.8, "color": COLOURS[0]}
     axes.bxp(summaries, range(len(samples)), 0.55, manage_ticks=False, patch_artist=True,
              showmeans=True, whiskerprops=line, capprops=line,

@@ -42,7 +42,7 @@ def _latex_character(character: str) -> str:
         return _LATEX[character]
     if character.isascii() or character in _LATEX_LETTERS:
         return character
-    letter, *accents = unicodedata.normalize("NFD", character)
+    letter, *accents = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and len(accents) == 1 and accents[0] in _LATEX_ACCENTS:
         return f"\\{_LATEX_ACCENTS[accents[0]]}{{{letter}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"
@@ -77,4 +77,4 @@ def number_text(value: float, decimals: int | None = None) -> str:
 
 
 def p_text(p: float) -> str:
-    return "< 0.0001" if p < 0.0001 else number_text(p, 4)
+    return "< 0.0001" if p < 0.0001 else "> 0.9999" if p > 0.9999 else number_text(p, 4)

@@ -25,7 +25,7 @@ def counted(count: int, noun: str) -> str:
 
 def p_clause(p: float) -> str:
     text = p_text(p)
-    return f"p {text}" if text.startswith("<") else f"p = {text}"
+    return f"p {text}" if text.startswith(("<", ">")) else f"p = {text}"
 
 
 def answer(study: Study, winner: Winner | None) -> list[str]:
@@ -49,6 +49,11 @@ def _amount(study: Study, value: float, decimals: int | None = None) -> str:
     return number_text(value, decimals) + unit.get(study.response, "")
 
 
+def _decimals(one: float, other: float) -> int:
+    """Enough to show how two means differ."""
+    return max(decimals_for([one, other]), decimals_for([one - other]) - 1)
+
+
 def _level_names(factor: Factor) -> list[str]:
     if factor.name == "algorithm":
         return factor.levels
@@ -65,7 +70,7 @@ def _verdict(study: Study, names: Sequence[str], means: Floats, p: Floats, mean:
     if tied.all():
         return f"{listed(names)} have the same {measure}, {_amount(study, means[0])}: none wins."
     gap = abs(means[tied.sum()] - means[0])
-    decimals = max(decimals_for(means[:2]), decimals_for([gap]) - 1)
+    decimals = _decimals(means[0], means[tied.sum()])
     best = _amount(study, means[0], decimals)
     if tied[1]:
         return f"{listed(names[:tied.sum()])} share the {extreme} {measure}, {best}."
@@ -106,10 +111,12 @@ def _on_configurations(study: Study, standings: Standings, winner: Winner) -> st
         return text + (" The block below takes the best level of each factor. That combination "
                        "was not run: confirm it with an experiment of its own.")
     if winner.configuration != order[0]:
+        decimals = _decimals(standings.means[order[0]], standings.means[order[1]])
         return text + (
             " The block below takes the best level of each factor, which rests on more runs: "
             f"\u201c{standings.names[winner.configuration]}\u201d, at "
-            f"{_amount(study, standings.means[winner.configuration])}, is not significantly worse.")
+            f"{_amount(study, standings.means[winner.configuration], decimals)}, is not "
+            "significantly worse.")
     return text
 
 

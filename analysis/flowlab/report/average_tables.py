@@ -36,14 +36,13 @@ def overall_table(study: Study) -> Table:
                      "instances", "runs", "failed"]
     for place, name in enumerate(keys):
         frame[name] = frame.iloc[:, place].map(level_text)
-    table = Table(_prefix(measure), f"{_measure_title(measure)} of each configuration."
-                  + _DAGGER * bool(partial.any()), frame, decimals=decimals_for(means))
-    table.bold, table.marked = np.zeros((2, *frame.shape), dtype=bool)
-    table.marked[:, len(keys)] = partial
+    bold, marked = np.zeros((2, *frame.shape), dtype=bool)
+    marked[:, len(keys)] = partial
     for case in np.unique(cases):
         rows = np.flatnonzero((cases == case) & ~partial)
-        table.bold[rows, len(keys)] = best_of(means[rows], 0, _higher(study, measure))
-    return table
+        bold[rows, len(keys)] = best_of(means[rows], 0, _higher(study, measure))
+    caption = f"{_measure_title(measure)} of each configuration." + _DAGGER * bool(partial.any())
+    return Table(_prefix(measure), caption, frame, {}, decimals_for(means), bold, marked)
 
 
 def averages_section(study: Study, overall: Table) -> Section:

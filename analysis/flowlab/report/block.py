@@ -18,7 +18,7 @@ else:
     import tomli as tomllib
 
 # Keys that lay out a design, and mean nothing for one configuration.
-_DESIGN_KEYS = ("exclude", "design", "array")
+_DESIGN_KEYS = ("exclude", "design")
 
 
 def experiment_block(study: Study, winner: Winner) -> str:
@@ -52,7 +52,9 @@ def _written_block(study: Study, label: str, chosen: dict[str, str]) -> dict[str
         return None
     blocks = [block for block in map(_lower_keys, tables)
               if str(block.get("label", block.get("name"))).strip().lower() == label.lower()]
-    return max(blocks, default=None, key=lambda block: (
+    if not blocks:
+        return None
+    return max(blocks, key=lambda block: (
         block.get("label") == label,
         sum(_as_written(block.get(key), level, None) is not None for key, level in chosen.items())))
 

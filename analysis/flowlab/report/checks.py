@@ -20,10 +20,10 @@ from .study import Study
 def assumptions_section(study: Study) -> Section:
     if np.isnan(study.fit.error_variance):
         return Section("Assumptions")
-    residuals = study.fit.residuals
+    residuals, treatments = study.fit.residuals, study.design.treatments
     checks = pd.DataFrame(
         [("normal residuals", "Anderson-Darling", *anderson_darling(residuals)),
-         ("equal variances", "Brown-Forsythe", *brown_forsythe(residuals, study.design.treatments))],
+         ("equal variances", "Brown-Forsythe", *brown_forsythe(residuals, treatments))],
         columns=["assumption", "test", "statistic", "p"])
     sentences = [
         f"The assumption of {name} cannot be tested with these runs." if np.isnan(p) else
@@ -48,8 +48,8 @@ def rank_tests_section(study: Study) -> Section:
     if not tests:
         return Section(title, paragraphs)
     paragraphs.insert(0, "Here each instance that has every run is one observation: the mean of a "
-                      "level's runs on it. The rank tests assume no distribution, and say whether a "
-                      "result carries over to other instances of the kind. Welch's test ignores "
+                      "level's runs on it. The rank tests assume no distribution, and say whether "
+                      "a result carries over to other instances of the kind. Welch's test ignores "
                       "that the instances are the same, and is not corrected for multiple pairs.")
     friedman = pd.DataFrame(
         [(name, test.instances, test.chi_squared, len(test.mean_ranks) - 1, test.p)

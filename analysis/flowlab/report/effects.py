@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..output import plots
 from ..output.figure import COLOURS, TWO_COLUMNS, Figure
-from ..output.table import Table
+from ..output.table import Format, Table
 from ..output.text import decimals_for, file_name, p_text
 from ..stats import Comparison, Factor, tukey
 from ..stats.anova import cell_codes
@@ -32,7 +32,7 @@ def anova_section(study: Study) -> Section:
     text = ("Sums of squares are Type II, with the instance as a block"
             + "".join(f"; {fact}" for fact in nested) + ". With many runs even a tiny effect is "
             "significant: partial eta squared and omega squared say how large it is.")
-    formats = {"p": p_text, "f": 2, "partial_eta_sq": 3, "omega_sq": 3}
+    formats: dict[str, Format] = {"p": p_text, "f": 2, "partial_eta_sq": 3, "omega_sq": 3}
     caption = f"Analysis of variance of {title_of(study.response, False)}."
     return Section("Analysis of variance", [text, *study.fit.notes],
                    tables=[Table("anova", caption, table, formats)])
@@ -62,7 +62,7 @@ def interactions_section(study: Study) -> Section:
     p = study.fit.table.set_index("term")["p"]
     pairs = sorted((pair for pair in itertools.combinations(study.design.factors, 2)
                     if f"{pair[0].name}:{pair[1].name}" in p.index),
-                   key=lambda pair: p[f"{pair[0].name}:{pair[1].name}"])
+                   key=lambda pair: float(p[f"{pair[0].name}:{pair[1].name}"]))
     drawn = (_interaction_figure(study, *sorted(pair, key=lambda f: -len(f.levels)))
              for pair in pairs)
     figures = list(itertools.islice(filter(None, drawn), _MOST_INTERACTION_PLOTS))

@@ -30,7 +30,7 @@ def taguchi_section(study: Study) -> Section:
         frame = signal_to_noise(study.design.runs[rows], columns, study.response, study.higher)
         best = frame[frame["best"]]
         name = f"signal-to-noise-{file_name(label)}"
-        caption = f"Mean signal-to-noise ratio (dB) of {label}, {study.results.arrays[label]} array."
+        caption = f"Signal-to-noise ratios (dB) of {label}, {study.results.arrays[label]} array."
         table = Table(name, caption, frame.drop(columns="best"), {"ratio": 2, "delta": 2})
         table.bold = np.outer(frame["best"], table.frame.columns.isin(["level", "ratio"]))
         tables.append(table)
@@ -61,12 +61,12 @@ def topsis_section(study: Study) -> Section:
         return Section(title)
     frame = pd.DataFrame({"configuration": standings.names, "mean": standings.means,
                           "cpu_seconds": seconds, "closeness": closeness})
-    table = Table("topsis", f"TOPSIS on mean {title_of(study.response)} and mean CPU time, weighted "
-                  "equally.", frame.sort_values("closeness", ascending=False, kind="stable"),
+    caption = f"TOPSIS on mean {title_of(study.response)} and mean CPU time, weighted equally."
+    table = Table("topsis", caption, frame.sort_values("closeness", ascending=False, kind="stable"),
                   {"closeness": 4})
     table.bold_best(["mean"], 0, study.higher).bold_best(["cpu_seconds"], 0)
-    return Section(title, ["A closeness of 1 is best on both counts, and 0 worst on both. This is a "
-                           "ranking, not a test."], tables=[table.bold_best(["closeness"], 0, True)])
+    text = "A closeness of 1 is best on both counts, and 0 worst on both. It is not a test."
+    return Section(title, [text], tables=[table.bold_best(["closeness"], 0, higher=True)])
 
 
 def nodes_section(study: Study) -> Section:

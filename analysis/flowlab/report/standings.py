@@ -27,7 +27,8 @@ class Standings:
         order = np.argsort(-means if higher else means, kind="stable")
         p = np.full(len(means), np.nan)
         if np.isfinite(fit.error_variance):
-            units = np.sqrt(fit.error_variance * (paired.variances + paired.variances[order[0]]) / 2)
+            variances = fit.error_variance * (paired.variances + paired.variances[order[0]])
+            units = np.sqrt(variances / 2)
             p = studentized_range.tail(np.abs(means - means[order[0]]) / units, len(means),
                                        fit.error_df)
         return Standings(factor.levels, means, order, p, len(paired.values), paired.left_out)
