@@ -21,6 +21,15 @@ std::vector<Command> all_commands() {
   };
 }
 
+namespace {
+
+/// Operands are the names in capitals.
+std::string shown_name(const std::string& name) {
+  return lowered(name) == name ? "--" + name : name;
+}
+
+}  // namespace
+
 std::string Arguments::text(const std::string& name, const std::string& otherwise) const {
   return has(name) ? values.at(name).front() : otherwise;
 }
@@ -33,7 +42,7 @@ std::optional<double> Arguments::number(const std::string& name, double low, dou
   if (!has(name)) return std::nullopt;
   const auto value = parse_number(text(name));
   if (value && *value >= low && *value <= high) return value;
-  throw InputError(fmt::format("--{} must be a number from {} to {}, not '{}'", name,
+  throw InputError(fmt::format("{} must be a number from {} to {}, not '{}'", shown_name(name),
                                number_text(low), number_text(high), text(name)));
 }
 
@@ -45,8 +54,8 @@ std::optional<std::int64_t> Arguments::integer(const std::string& name, std::int
   const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
   const bool whole = error == std::errc{} && end == digits.data() + digits.size();
   if (whole && value >= low && value <= high) return value;
-  throw InputError(
-      fmt::format("--{} must be a whole number from {} to {}, not '{}'", name, low, high, digits));
+  throw InputError(fmt::format("{} must be a whole number from {} to {}, not '{}'",
+                               shown_name(name), low, high, digits));
 }
 
 void warn(const std::string& message) { fmt::print(stderr, "flowlab: warning: {}\n", message); }

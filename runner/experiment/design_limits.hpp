@@ -7,6 +7,8 @@
 namespace flowlab::limits {
 
 inline constexpr std::size_t experiment_bytes = 4 << 20;
+/// Per run.
+inline constexpr int threads = 4096;
 /// Instances x problems.
 inline constexpr std::size_t design_instances = 200'000;
 /// Settings x budgets, summed over algorithms.

@@ -20,7 +20,7 @@ void read_run_settings(const Node& root, Experiment& experiment) {
   for (const auto& item : root.items) {
     if (item.key == "name") experiment.name = item.word();
     if (item.key == "seed") experiment.seed = item.integer(0, (std::int64_t{1} << 53) - 1);
-    if (item.key == "threads") experiment.threads = item.integer(1, 4096);
+    if (item.key == "threads") experiment.threads = item.integer(1, limits::threads);
     if (item.key == "trace") experiment.trace_points = item.integer(0, 10'000);
     if (item.key == "memory_limit_mb") experiment.memory_limit_mb = item.number(1, 1e9);
   }

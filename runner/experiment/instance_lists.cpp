@@ -83,7 +83,7 @@ ReadOptions block_read_options(const Node& block) {
 
 Recipe block_recipe(const Node& block) {
   const Node& table = block.require("generate");
-  std::vector<std::string> keys = {"jobs", "machines", "count"};
+  std::vector<std::string> keys = {"jobs", "machines", "sizes", "count"};
   keys.insert(keys.end(), recipe_option_names().begin(), recipe_option_names().end());
   table.allow_only(keys);
   Recipe recipe;
@@ -100,28 +100,52 @@ Recipe block_recipe(const Node& block) {
   return recipe;
 }
 
-/// Refuses a table that is too large before any time is drawn.
-std::vector<std::pair<int, int>> generated_sizes(const Node& table, const Recipe& recipe,
-                                                 int count) {
-  const auto job_levels = table.require("jobs").levels();
-  const auto machine_levels = table.require("machines").levels();
-  check_instance_count(table, 1.0 * count * job_levels.size() * machine_levels.size());
-  std::vector<std::pair<int, int>> sizes;
-  double times = 0;
-  for (const Node* job_level : job_levels) {
-    for (const Node* machine_level : machine_levels) {
-      const int jobs = job_level->integer(1, limits::jobs);
-      const int machines = machine_level->integer(1, limits::machines);
-      table.blame([&] { validate(generated_shape(recipe, jobs, machines, 1)); });
-      times += 1.0 * count * jobs * machines * (recipe.setups ? jobs + 1 : 1);
-      sizes.emplace_back(jobs, machines);
+using Size = std::pair<int, int>;
+
+Size written_size(const Node& level) {
+  const std::string text = lowered(level.word());
+  const auto sides = split(text, 'x');
+  if (sides.size() != 2)
+    level.fail(R"(a size is JOBSxMACHINES, such as "20x5", not ')" + text + "'");
+  const auto side = [&](const char* name, std::string_view digits, int limit) -> int {
+    return Node{.key = name, .text = std::string(digits), .file = level.file, .line = level.line}
+        .integer(1, limit);
+  };
+  return {side("jobs", sides[0], limits::jobs), side("machines", sides[1], limits::machines)};
+}
+
+std::vector<Size> generated_sizes(const Node& table) {
+  std::vector<Size> sizes;
+  if (const Node* written = table.find("sizes")) {
+    if (table.find("jobs") || table.find("machines")) {
+      written->fail("give either sizes, or jobs and machines");
     }
+    for (const Node* level : written->levels()) sizes.push_back(written_size(*level));
+    return sizes;
+  }
+  for (const Node* jobs : table.require("jobs").levels()) {
+    for (const Node* machines : table.require("machines").levels()) {
+      sizes.emplace_back(jobs->integer(1, limits::jobs), machines->integer(1, limits::machines));
+    }
+    check_instance_count(table, sizes.size());
+  }
+  return sizes;
+}
+
+/// Refuses a table that is too large before any time is drawn.
+void check_generated_volume(const Node& table, const Recipe& recipe, const std::vector<Size>& sizes,
+                            int count) {
+  check_instance_count(table, 1.0 * count * sizes.size());
+  double times = 0;
+  for (const auto& size : sizes) {
+    const Shape shape =
+        table.blame([&] { return generated_shape(recipe, size.first, size.second, 1); });
+    times += 1.0 * count * shape.jobs * shape.machines * (shape.has_setups ? shape.jobs + 1 : 1);
   }
   if (times > limits::generated_times) {
     table.fail(fmt::format("this would draw {:.3g} times, and the limit is {:.3g}", times,
                            limits::generated_times));
   }
-  return sizes;
 }
 
 InstanceEntry generated_entry(const Recipe& recipe, int jobs, int machines, int index) {
@@ -176,8 +200,10 @@ std::vector<InstanceEntry> generated_instances(const Node& block) {
   const Node& table = block.require("generate");
   const Node* given_count = table.find("count");
   const int count = given_count ? given_count->integer(1, limits::design_instances) : 1;
+  const auto sizes = generated_sizes(table);
+  check_generated_volume(table, recipe, sizes, count);
   std::vector<InstanceEntry> entries;
-  for (const auto& size : generated_sizes(table, recipe, count)) {
+  for (const auto& size : sizes) {
     for (int index = 1; index <= count; ++index) {
       entries.push_back(
           table.blame([&] { return generated_entry(recipe, size.first, size.second, index); }));

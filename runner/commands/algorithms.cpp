@@ -1,0 +1,84 @@
+#include <fmt/core.h>
+
+#include "flowlab/algorithms/registry.hpp"
+#include "flowlab/model/words.hpp"
+#include "runner/cli/help.hpp"
+
+namespace flowlab {
+namespace {
+
+constexpr std::size_t algorithm_term_width = 14;
+
+void print_fact(std::string_view term, std::string_view meaning) {
+  fmt::print("{}", help_row(term, meaning, algorithm_term_width));
+}
+
+std::string shown_default(const ParameterSpec& spec) {
+  if (!spec.default_value.empty()) return spec.default_value;
+  return spec.default_by_size ? "by-size" : "unset";
+}
+
+std::string parameter_description(const ParameterSpec& spec) {
+  std::string values = "One of " + joined(spec.choices, ", ");
+  if (spec.choices.empty()) {
+    values = fmt::format("A {}number from {} to {}",
+                         spec.type == ParameterSpec::Type::integer ? "whole " : "",
+                         number_text(spec.valid.low), number_text(spec.valid.high));
+  }
+  if (!spec.parent.empty()) {
+    values += fmt::format(", only when {} is {}", spec.parent, joined(spec.parent_levels, " or "));
+  }
+  return fmt::format("{}; default {}", values, shown_default(spec));
+}
+
+std::string budget_rule(const Algorithm& algorithm) {
+  if (algorithm.kind == Algorithm::Kind::constructive) return "None: it ignores budgets and seeds";
+  if (algorithm.kind == Algorithm::Kind::exact) return "Without one it runs to the end";
+  if (algorithm.stops_by_itself) return "Without one it stops by its own rule";
+  return "By default " + effective_budget(algorithm, {}).text();
+}
+
+void describe_algorithm(const Algorithm& algorithm) {
+  fmt::print("{}: {}\n\n", algorithm.name, algorithm.summary);
+  print_fact("Models", algorithm.models);
+  print_fact("Budget", budget_rule(algorithm));
+  if (!algorithm.iteration.empty()) print_fact("An iteration", algorithm.iteration);
+  print_fact("Starting order", algorithm.takes_start ? "May be given" : "Not taken");
+  if (!algorithm.parameters.empty()) fmt::print("\nParameters:\n");
+  for (const auto& spec : algorithm.parameters) {
+    print_fact(spec.name, spec.help);
+    print_fact("", parameter_description(spec));
+  }
+}
+
+void list_algorithm(const Algorithm& algorithm) {
+  print_fact(algorithm.name, algorithm.summary);
+  print_fact("", "models: " + algorithm.models);
+  std::string defaults;
+  for (const auto& spec : algorithm.parameters) {
+    defaults += fmt::format(" {}={}", spec.name, shown_default(spec));
+  }
+  if (!defaults.empty()) print_fact("", "parameters:" + defaults);
+}
+
+int show_algorithms(const Arguments& arguments) {
+  if (arguments.has("NAME")) {
+    describe_algorithm(find_algorithm(arguments.text("NAME")));
+  } else {
+    for (const auto& algorithm : all_algorithms()) list_algorithm(algorithm);
+    fmt::print("\n'flowlab algorithms NAME' explains an algorithm's parameters and iterations.\n");
+  }
+  return exit_status::done;
+}
+
+}  // namespace
+
+Command algorithms_command() {
+  return {.name = "algorithms",
+          .summary = "List the algorithms with their parameters, defaults and models",
+          .operands = {{.name = "NAME", .required = false}},
+          .examples = {"flowlab algorithms", "flowlab algorithms ig"},
+          .run = show_algorithms};
+}
+
+}  // namespace flowlab

@@ -1,0 +1,34 @@
+#include "runner/single/options.hpp"
+#include "runner/single/result.hpp"
+
+namespace flowlab {
+namespace {
+
+int evaluate_order(const Arguments& arguments) {
+  const Instance instance = requested_instance(arguments);
+  const Sequence order = parse_sequence(arguments.text("sequence"), instance.jobs);
+  check_result_options(arguments, instance);
+  show_order(arguments, instance, order);
+  return exit_status::done;
+}
+
+}  // namespace
+
+Command eval_command() {
+  const Option sequence{.name = "sequence",
+                        .value = "JOBS",
+                        .help = "Job numbers from 1, with commas or blanks between them",
+                        .required = true};
+  return {
+      .name = "eval",
+      .summary = "Score one order of the jobs",
+      .details = instance_help() + R"(
+Under the due-date objective it also gives the due dates, and each operation's resource and duration.)",
+      .operands = {{"INSTANCE"}},
+      .options = concatenated({{sequence}, result_options(), instance_options()}),
+      .examples = {"flowlab eval ta001 --sequence \"$(seq 20)\" --gantt ta001.svg",
+                   "flowlab eval plant.csv --sequence 2,3,4,1 --learning power:rate=0.9 --json"},
+      .run = evaluate_order};
+}
+
+}  // namespace flowlab

@@ -1,0 +1,25 @@
+#include "runner/commands/command.hpp"
+#include "runner/launch/program.hpp"
+#include "runner/launch/python.hpp"
+
+namespace flowlab {
+
+Command reproduce_command() {
+  return {.name = "reproduce",
+          .summary = "Rerun a published experiment, and print its table beside the paper's",
+          .details = "Without NAME, lists the experiments. Needs Python, as 'report' does.",
+          .operands = {{.name = "NAME", .required = false}},
+          .options = {{"quick", "", "Run the small form, which takes minutes on a laptop"},
+                      {"output", "DIR",
+                       "Where results and tables go; by default the current folder", 'o'},
+                      {"workers", "N", "Runs at a time; by default one per core"},
+                      {"stop-after", "SECONDS", "Stop in time; the same command resumes"},
+                      {"no-run", "", "Tabulate the runs that are there"}},
+          .examples = {"flowlab reproduce"},
+          .rest = Command::Rest::everything,
+          .run = [](const Arguments& arguments) -> int {
+            exec_program(python_module_call("flowlab.papers", arguments.rest));
+          }};
+}
+
+}  // namespace flowlab

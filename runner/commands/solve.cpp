@@ -1,0 +1,64 @@
+#include "flowlab/algorithms/registry.hpp"
+#include "flowlab/model/input_error.hpp"
+#include "flowlab/model/words.hpp"
+#include "runner/single/options.hpp"
+#include "runner/single/result.hpp"
+
+namespace flowlab {
+namespace {
+
+Settings assigned_settings(const Arguments& arguments) {
+  Settings settings;
+  for (const auto& assignment : arguments.texts("set")) {
+    const auto sides = split(assignment, '=');
+    if (sides.size() != 2) throw InputError("--set takes KEY=VALUE, not '" + assignment + "'");
+    if (!settings.emplace(lowered(sides[0]), sides[1]).second) {
+      throw InputError(std::string(sides[0]) + " is given twice");
+    }
+  }
+  return settings;
+}
+
+int solve_instance(const Arguments& arguments) {
+  const Algorithm& algorithm = find_algorithm(arguments.text("algorithm", "auto"));
+  const Settings given = assigned_settings(arguments);
+  const Instance instance = requested_instance(arguments);
+  SolveOptions options{.parameters = configure(algorithm, given, instance.shape()),
+                       .budget = requested_budget(arguments),
+                       .threads = requested_threads(arguments)};
+  options.seed = arguments.integer("seed", 0, INT64_MAX).value_or(1);
+  if (arguments.has("start"))
+    options.start = parse_sequence(arguments.text("start"), instance.jobs);
+  for (const auto& [name, value] : given) {
+    if (!options.parameters.has(name)) warn(name + " has no effect with the other settings");
+  }
+  check_result_options(arguments, instance);
+  show_solution(arguments, instance, algorithm, options, solve(instance, algorithm, options));
+  return exit_status::done;
+}
+
+}  // namespace
+
+Command solve_command() {
+  const std::vector<Option> own = {
+      {.name = "set",
+       .value = "KEY=VALUE",
+       .help = "Sets a parameter; may be repeated",
+       .repeats = true},
+      {"seed", "N", "The run's random seed, as in the seed column of results; by default 1"},
+      {"start", "JOBS", "An order to improve, such as 2,3,4,1"}};
+  return {
+      .name = "solve",
+      .summary = "Run one algorithm on one instance",
+      .details = instance_help() + R"(
+Without a budget, an algorithm with a stopping rule of its own follows it, exact methods run to the
+end, and the rest get time factor 30.)",
+      .operands = {{"INSTANCE"}},
+      .options = concatenated({search_options("auto"), own, result_options(), instance_options()}),
+      .examples = {"flowlab solve ta001 --shop no-wait --gantt ta001.svg",
+                   "flowlab solve ta031 -a ig --set k=4 --iterations 100 --json",
+                   "flowlab solve SDST50_ta001 --shop no-wait --learning learn-forget -a exact"},
+      .run = solve_instance};
+}
+
+}  // namespace flowlab

@@ -1,0 +1,81 @@
+#include "runner/launch/job_script.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "flowlab/instances/text.hpp"
+#include "flowlab/model/input_error.hpp"
+#include "runner/build_info.hpp"
+
+namespace flowlab {
+namespace {
+
+bool needs_quotes(const std::string& word) {
+  return word.empty() || std::ranges::any_of(word, [](unsigned char letter) {
+           return !std::isalnum(letter) &&
+                  std::string_view("%+,-./:=@_").find(letter) == std::string_view::npos;
+         });
+}
+
+std::string shell_words(const std::vector<std::string>& words) {
+  std::string text;
+  for (const auto& word : words) {
+    std::string escaped;
+    for (const char letter : word) escaped += letter == '\'' ? R"('\'')" : std::string(1, letter);
+    text += (text.empty() ? "" : " ") + (needs_quotes(word) ? "'" + escaped + "'" : word);
+  }
+  return text;
+}
+
+/// sbatch reads these lines itself, by rules that are not the shell's.
+std::string sbatch_line(const std::string& option, const std::string& value) {
+  if (value.empty()) return fmt::format("#SBATCH --{}\n", option);
+  std::string escaped;
+  for (const char letter : value) {
+    if (letter == '"' || letter == '\\') escaped += '\\';
+    escaped += letter == '\n' ? ' ' : letter;
+  }
+  return fmt::format("#SBATCH --{}={}\n", option,
+                     needs_quotes(value) ? '"' + escaped + '"' : value);
+}
+
+/// A later line overrides the script's own.
+std::string site_options(const SlurmSettings& settings) {
+  std::string text;
+  for (const auto& [option, value] : settings.options) text += sbatch_line(option, value);
+  if (settings.margin)
+    text += sbatch_line("signal", fmt::format("B:USR1@{}", *settings.margin / 2));
+  return text;
+}
+
+std::string site_commands(const SlurmSettings& settings,
+                          const std::vector<std::string>& arguments) {
+  std::string text;
+  if (!settings.modules.empty())
+    text += "module load " + shell_words(settings.modules) + " || exit 2\n";
+  for (const auto& line : settings.setup) text += line + "\n";
+  if (settings.margin) text += fmt::format("margin={}\n", *settings.margin);
+  if (!settings.launcher.empty()) text += "launcher=(" + shell_words(settings.launcher) + ")\n";
+  return text + fmt::format("flowlab={}\nset -- {}\n", shell_words({program_path()}),
+                            shell_words(arguments));
+}
+
+}  // namespace
+
+std::string job_script(const SlurmSettings& settings, const std::vector<std::string>& arguments) {
+  const std::string file = data_folder() / "slurm" / "flowlab.sbatch";
+  std::string script = read_bytes(file);
+  const auto insert_after = [&](const std::string& mark, const std::string& text) {
+    const auto end = script.find('\n', script.find("\n" + mark) + 1);
+    if (script.find("\n" + mark) == std::string::npos || end == std::string::npos) {
+      throw InputError(fmt::format("{} has lost its line '{}...'", file, mark));
+    }
+    script.insert(end + 1, text);
+  };
+  insert_after("# Site commands", site_commands(settings, arguments));
+  insert_after("# Site options", site_options(settings));
+  return script;
+}
+
+}  // namespace flowlab

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "runner/experiment/experiment.hpp"
+
+namespace flowlab {
+
+/// slurm/flowlab.sbatch with the settings, the program and the script's arguments filled in.
+std::string job_script(const SlurmSettings& settings, const std::vector<std::string>& arguments);
+
+}  // namespace flowlab

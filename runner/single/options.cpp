@@ -1,0 +1,114 @@
+#include "runner/single/options.hpp"
+
+#include <algorithm>
+
+#include "flowlab/algorithms/registry.hpp"
+#include "flowlab/instances/load.hpp"
+#include "flowlab/model/input_error.hpp"
+#include "flowlab/model/words.hpp"
+#include "runner/experiment/design_limits.hpp"
+
+namespace flowlab {
+
+std::string flag_name(std::string key) {
+  std::ranges::replace(key, '_', '-');
+  return key;
+}
+
+std::vector<Option> concatenated(const std::vector<std::vector<Option>>& groups) {
+  std::vector<Option> options;
+  for (const auto& group : groups) options.insert(options.end(), group.begin(), group.end());
+  return options;
+}
+
+std::vector<Option> instance_options() {
+  const std::vector<std::string> curves = {"none", "power", "learn-forget"};
+  std::vector<Option> options = {
+      {.name = "shop",
+       .value = "SHOP",
+       .help = "permutation (the default) or no-wait",
+       .suggestions = {"permutation", "no-wait"}},
+      {.name = "objective",
+       .value = "NAME",
+       .help = "makespan (the default), flowtime or due-date-cost",
+       .suggestions = {"makespan", "flowtime", "due-date-cost"}},
+      {.name = "learning",
+       .value = "CURVE",
+       .help = "Scales processing times by position",
+       .suggestions = curves},
+      {.name = "setup-learning",
+       .value = "CURVE",
+       .help = "Scales setup times by position",
+       .suggestions = curves},
+      {.name = "sublots", .value = "C", .help = "Splits each job into C equal sublots"},
+      {.name = "setup-every-sublot",
+       .value = "true|false",
+       .help = "Repeats a job's setup before each of its sublots",
+       .suggestions = {"true", "false"}}};
+  for (const auto& read : read_option_help()) {
+    Option option{flag_name(read.name), read.values, "For a file: " + read.meaning};
+    for (const auto word : split(read.values, '|')) {
+      if (word == lowered(word)) option.suggestions.emplace_back(word);
+    }
+    options.push_back(option);
+  }
+  return options;
+}
+
+std::string instance_help() {
+  return R"(INSTANCE is a built-in name (ta001, SDST50_ta031), a file, or FILE:K for the K-th or the named
+instance of a file. Problem options override those in the file.
+CURVE is none, power:a=-0.152, power:rate=0.8,floor=0.7, learn-forget or learn-forget:mu=3;
+a=-0.6/-0.7/-0.8 gives each machine its own value.)";
+}
+
+void apply_problem_options(const Arguments& arguments, Problem& problem) {
+  for (const auto& name : problem_option_names()) {
+    const std::string flag = flag_name(name);
+    if (arguments.has(flag)) set_problem_option(problem, name, arguments.text(flag));
+  }
+}
+
+Instance requested_instance(const Arguments& arguments,
+                            const std::function<void(const std::string&)>& warning) {
+  ReadOptions options;
+  for (const auto& read : read_option_help()) {
+    const std::string flag = flag_name(read.name);
+    if (arguments.has(flag)) set_read_option(options, read.name, arguments.text(flag));
+  }
+  auto loaded = load_instance(arguments.text("INSTANCE"), options);
+  for (const auto& message : loaded.warnings) warning(message);
+  apply_problem_options(arguments, loaded.instance.problem);
+  validate(loaded.instance.shape());
+  return std::move(loaded.instance);
+}
+
+std::vector<Option> search_options(const std::string& default_algorithm) {
+  Option algorithm{"algorithm", "NAME",
+                   "One of 'flowlab algorithms'; by default " + default_algorithm, 'a'};
+  for (const auto& known : all_algorithms()) algorithm.suggestions.push_back(known.name);
+  return {algorithm,
+          {"time-factor", "T", "A budget of jobs x machines / 2 x T milliseconds of CPU"},
+          {"seconds", "S", "A budget of CPU seconds, summed over threads"},
+          {"iterations", "N", "A budget of passes of the algorithm's main loop"},
+          {"threads", "N", "Threads for the run; by default 1"}};
+}
+
+Budget requested_budget(const Arguments& arguments) {
+  Budget budget;
+  for (const std::string kind : {"time_factor", "seconds", "iterations"}) {
+    const auto amount = arguments.number(flag_name(kind), 0, 1e15);
+    if (!amount) continue;
+    if (budget.kind != Budget::Kind::none) {
+      throw InputError("give only one of --time-factor, --seconds and --iterations");
+    }
+    budget = Budget::make(kind, *amount);
+  }
+  return budget;
+}
+
+int requested_threads(const Arguments& arguments) {
+  return arguments.integer("threads", 1, limits::threads).value_or(1);
+}
+
+}  // namespace flowlab

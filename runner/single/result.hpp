@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "flowlab/search/solve.hpp"
+#include "runner/commands/command.hpp"
+
+/// What `solve` and `eval` print.
+namespace flowlab {
+
+/// --json and --gantt.
+std::vector<Option> result_options();
+
+/// Throws InputError now for a chart that could not be written after the run.
+void check_result_options(const Arguments& arguments, const Instance& instance);
+
+void show_order(const Arguments& arguments, const Instance& instance, SequenceView order);
+
+void show_solution(const Arguments& arguments, const Instance& instance, const Algorithm& algorithm,
+                   const SolveOptions& options, const Solution& solution);
+
+}  // namespace flowlab
