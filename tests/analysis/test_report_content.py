@@ -1,6 +1,7 @@
 """What the report says, on experiments whose truth is known."""
 
 import itertools
+import re
 
 import numpy as np
 import pandas as pd
@@ -46,6 +47,19 @@ def test_noise_is_not_called_significant():
 def test_a_lead_on_few_instances_is_qualified():
     assert "does not confirm it" in report_of(two_algorithms(2, instances=3)).answer[0]
     assert "a single instance" in report_of(two_algorithms(2, instances=1)).answer[0]
+
+
+def test_a_lead_that_comes_from_one_instance_is_qualified():
+    runs = two_algorithms(-1, instances=20)
+    runs["rpd"] += 200 * ((runs["algorithm"] == "sa") & (runs["instance"] == "i0"))
+    runs = pd.concat([runs] * 3, ignore_index=True)
+    assert re.match("ig has the lowest.*Wilcoxon's test favours sa", report_of(runs).answer[0])
+
+
+def test_tables_keep_a_column_for_every_algorithm():
+    runs = planted(nested(), lambda runs: 9 * (runs["algorithm"] != "ig"))
+    key = table_of(report_of(runs), "key").frame
+    assert len(key) == 10 and {"ga", "neh"} < set(key["configuration"])
 
 
 def test_more_improvement_is_better():
@@ -127,7 +141,7 @@ def test_best_levels_that_are_bad_together_give_way_to_the_best_configuration():
                    lambda runs: np.array([truth[cell] for cell in zip(runs["a"], runs["b"])]))
     report = report_of(runs)
     assert block_of(report) == {"name": "ig", "a": 1, "b": 0}
-    assert "depends on b" in report.answer[1]
+    assert "depends on b" in report.answer[2]
 
 
 def test_an_orthogonal_array_predicts_a_combination_that_was_not_run():

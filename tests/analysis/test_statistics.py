@@ -36,18 +36,19 @@ def test_rank_tests_and_welch_against_r(instances, decimals):
     theirs = run_r("""
         m <- matrix(d$rpd, ncol = 3, byrow = TRUE); f <- friedman.test(m)
         w <- lapply(list(2:1, c(3, 1), 3:2), function(i)
-                    wilcox.test(m[, i[1]], m[, i[2]], paired = TRUE))
+                    wilcox.test(m[, i[1]], m[, i[2]], paired = TRUE,
+                                exact = nrow(m) < 50 && any(m != round(m))))
         t <- t.test(m[, 2], m[, 1])
         data.frame(x = c(f$statistic, f$p.value, sapply(w, `[[`, "statistic"),
                          p.adjust(sapply(w, `[[`, "p.value"), "holm"),
                          t$statistic, t$parameter, t$p.value))""", runs)
-    v, p = zip(*(stats.wilcoxon(a, b) for a, b in itertools.combinations(values.T, 2)))
+    v, _, p = zip(*(stats.wilcoxon(a, b) for a, b in itertools.combinations(values.T, 2)))
     assert_allclose([*stats.friedman(values)[:2], *v, *stats.holm(p),
                      *stats.welch(*values.T[:2])[1:4]], theirs["x"], rtol=1e-6)
 
 
 def test_means_that_differ_by_rounding_are_ties():
-    assert stats.wilcoxon([0.1 + 0.2] * 9, [0.3] * 9) == (0, 1)
+    assert stats.wilcoxon([0.1 + 0.2] * 9, [0.3] * 9) == (0, 0, 1)
     assert np.isnan(stats.friedman([[0.1 + 0.2, 0.3]] * 9)[1])
 
 

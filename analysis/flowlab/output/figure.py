@@ -18,7 +18,7 @@ TWO_COLUMNS = (7.2, 2.9)
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888")
 MARKERS = "osD^vPX*"
 DASHES = ("-", "--", "-.", ":") * 2
-_LONGEST_LABEL = 48
+_LONGEST_LABEL = 72
 _STYLE = {
     "font.size": 8, "axes.titlesize": 8, "axes.linewidth": 0.6, "axes.axisbelow": True,
     "axes.spines.top": False, "axes.spines.right": False, "axes.formatter.useoffset": False,

@@ -33,7 +33,7 @@ def means(figure: Any, factor: str, response: str, levels: Sequence[str], values
     across = fits_across(levels)
     for place, (value, half) in enumerate(zip(values, np.nan_to_num(half_widths))):
         point = (place, value) if across else (value, place)
-        axes.errorbar(*point, **{"yerr" if across else "xerr": half or None}, capsize=3,
+        axes.errorbar(*point, **{"yerr" if across else "xerr": half or None}, capsize=4,
                       color=COLOURS[int(place == best)], marker=MARKERS[2 * (place == best)])
         tip = (place, value + half) if across else (value + half, place)
         axes.annotate(letters[place], tip, (0, 4) if across else (5, 0), color="#444444",

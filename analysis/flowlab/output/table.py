@@ -44,6 +44,7 @@ class Table:
     decimals: int | None = None  # of the other fractional columns; by default, by their size
     bold: Mask | None = None  # of the frame's shape
     marked: Mask | None = None  # cells that get a dagger, which the caption explains
+    headings: Mapping[Any, str] | None = None  # for readers; the CSV keeps the columns' names
 
     def bold_best(self, columns: Sequence[Any], axis: int = 1, higher: bool = False) -> "Table":
         """Sets in bold the best of `columns` in each row or, with axis 0, the best row of each."""
@@ -60,8 +61,9 @@ class Table:
         return spans if any(titles) else []
 
     def header(self) -> list[Cell]:
-        return [Cell(str(name[-1] if isinstance(name, tuple) else name), _is_numeric(dtype))
-                for name, dtype in zip(self.frame.columns, self.frame.dtypes)]
+        names = (name[-1] if isinstance(name, tuple) else name for name in self.frame.columns)
+        return [Cell((self.headings or {}).get(name, str(name)), _is_numeric(dtype))
+                for name, dtype in zip(names, self.frame.dtypes)]
 
     def rows(self, limit: int | None = None) -> list[tuple[Cell, ...]]:
         return list(zip(*(self._cells(i, limit) for i in range(self.frame.shape[1]))))

@@ -40,7 +40,7 @@ def answer(study: Study, winner: Winner | None) -> list[str]:
             f"{counted(len(study.design.values), 'run')} is "
             f"{_amount(study, study.design.values.mean())}.")
     if len(study.choices) > 1 and study.standings and winner:
-        paragraphs.insert(0, _on_configurations(study, study.standings, winner))
+        paragraphs[:0] = _on_configurations(study, study.standings, winner)
     return paragraphs + [_on_condition(study, factor) for factor in study.conditions]
 
 
@@ -98,26 +98,26 @@ def _some(names: Sequence[str]) -> str:
     return f"{len(names):,} others" if too_long else listed(names)
 
 
-def _on_configurations(study: Study, standings: Standings, winner: Winner) -> str:
+def _on_configurations(study: Study, standings: Standings, winner: Winner) -> list[str]:
     order = standings.order
-    names = [f"\u201c{standings.names[code]}\u201d" for code in order]
+    names = [f"\u201c{name}\u201d" for name in standings.names]
     where = f", on the {counted(standings.instances, 'instance')} that all have finished"
-    text = (f"Of {len(names):,} configurations{where * (standings.left_out > 0)}, "
-            + _verdict(study, names, standings.means[order], standings.p[order], "mean"))
+    verdict = f"Of {len(names):,} configurations{where * (standings.left_out > 0)}, " + _verdict(
+        study, [names[code] for code in order], standings.means[order], standings.p[order], "mean")
     if winner.overruled:
-        return text + (" The best levels of the factors taken one by one do not make a good "
-                       "combination, or were not run together, so the block below is this one.")
+        return [verdict, "The block below is that configuration: the best levels of the factors "
+                "taken one by one were not shown to do as well together."]
     if winner.configuration is None:
-        return text + (" The block below takes the best level of each factor. That combination "
-                       "was not run: confirm it with an experiment of its own.")
+        levels = listed([_level_names(factor)[code] for factor, code in winner.levels.items()], 20)
+        return [f"Taken one by one, the best levels are {levels}. That combination was not run: "
+                "confirm it with an experiment of its own.", verdict]
     if winner.configuration != order[0]:
-        decimals = _decimals(standings.means[order[0]], standings.means[order[1]])
-        return text + (
-            " The block below takes the best level of each factor, which rests on more runs: "
-            f"\u201c{standings.names[winner.configuration]}\u201d, at "
-            f"{_amount(study, standings.means[winner.configuration], decimals)}, is not "
-            "significantly worse.")
-    return text
+        mean = _amount(study, standings.means[winner.configuration],
+                       _decimals(*standings.means[order[:2]]))
+        return [f"The best level of each factor gives {names[winner.configuration]}, with a mean "
+                f"{title_of(study.response, False)} of {mean}. That is not significantly worse "
+                "than the best single configuration.", verdict]
+    return [verdict]
 
 
 def _on_choice(study: Study, factor: Factor) -> str:
@@ -152,9 +152,11 @@ def _second_opinion(study: Study, factor: Factor, best: str, second: str) -> str
     if factor.name not in study.rank_tests:
         return ""
     tests = study.rank_tests[factor.name]
-    p = tests.p_holm(best, second)
+    p, best_is_higher = tests.pair(best, second)
     if p < ALPHA:
-        return ""
+        return "" if best_is_higher == study.higher else (
+            f" Yet Wilcoxon's test favours {second} ({p_clause(p)} after Holm's correction), so "
+            "the lead comes from a minority of the instances.")
     return (f" Wilcoxon's test over the {tests.instances:,} instances does not confirm it "
             f"({p_clause(p)} after Holm's correction), so it may not carry over to others.")
 

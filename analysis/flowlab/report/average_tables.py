@@ -1,5 +1,6 @@
 """ARPD and CPU time: overall, and by size group, set and budget."""
 
+import string
 from collections import Counter
 from collections.abc import Iterator
 
@@ -11,10 +12,12 @@ from ..averages import arpd, spread_over_budgets
 from ..columns import INSTANCE, PROBLEM, level_text, natural_order
 from ..output.table import Table, best_of
 from ..output.text import decimals_for, file_name
+from .lineup import lineup
 from .section import Section
 from .study import Study, title_of
 
-MOST_COLUMNS = 8
+_COLUMNS = 10  # or one for each algorithm, up to twice as many
+_WIDEST_HEADER = 110  # characters
 _MOST_INSTANCE_ROWS = 60
 _ALL = "all"
 _DAGGER = " \u2020 Some instances are missing, so this mean is not comparable with the others."
@@ -42,13 +45,19 @@ def overall_table(study: Study) -> Table:
         rows = np.flatnonzero((cases == case) & ~partial)
         bold[rows, len(keys)] = best_of(means[rows], 0, _higher(study, measure))
     caption = f"{_measure_title(measure)} of each configuration." + _DAGGER * bool(partial.any())
-    return Table(_prefix(measure), caption, frame, {}, decimals_for(means), bold, marked)
+    return Table(_prefix(measure), caption, frame, {}, decimals_for(means), bold, marked,
+                 {frame.columns[len(keys)]: _measure_title(measure)})
 
 
 def averages_section(study: Study, overall: Table) -> Section:
-    shown = study.leaders(MOST_COLUMNS)
-    if not shown:
+    chosen = lineup(study, min(max(_COLUMNS, len(study.algorithms.levels)), 2 * _COLUMNS))
+    if not chosen.names:
         return Section("Averages")
+    shown, key = dict(zip(chosen.names, chosen.short)), []
+    if sum(map(len, chosen.short)) > _WIDEST_HEADER and len(study.choices) > 1:
+        shown = dict(zip(chosen.names, string.ascii_uppercase))
+        key = [Table("key", "The columns of the next tables.",
+                     pd.DataFrame({"column": list(shown.values()), "configuration": chosen.names}))]
     measures = [name for name in dict.fromkeys([study.response, "rpd", "cpu_seconds"])
                 if name in study.runs and study.runs[name].notna().any()]
     tables = [table for measure in measures for table in _breakdowns(study, measure, shown)]
@@ -56,10 +65,7 @@ def averages_section(study: Study, overall: Table) -> Section:
             "is in bold.")
     if "rpd" in measures:
         text += f" ARPD is the mean percentage deviation from {_reference_in_words(study)}."
-    if len(shown) < len(study.configurations.levels):
-        text += (f" The columns are the best {len(shown)} of "
-                 f"{len(study.configurations.levels):,} configurations; arpd.csv has them all.")
-    return Section("Averages", [text], tables=[*tables, overall])
+    return Section("Averages", [text + chosen.note], tables=[*key, *tables, overall])
 
 
 def _reference_in_words(study: Study) -> str:
@@ -104,9 +110,10 @@ def size_groups(runs: pd.DataFrame) -> pd.Series | None:
     return pd.Series(np.array(names, dtype=object)[codes], index=runs.index) if sizes else None
 
 
-def _breakdowns(study: Study, measure: str, shown: list[str]) -> Iterator[Table]:
+def _breakdowns(study: Study, measure: str, shown: dict[str, str]) -> Iterator[Table]:
+    """`shown` has the heading of each configuration that gets a column."""
     runs = _slim(study, measure).assign(**{_NAME: study.configuration_names})
-    runs = runs[runs[_NAME].isin(shown)]
+    runs = runs[runs[_NAME].isin(list(shown))]
     conditions = _conditions(study)
     groups = {}
     sizes = size_groups(runs)
@@ -116,14 +123,14 @@ def _breakdowns(study: Study, measure: str, shown: list[str]) -> Iterator[Table]
         groups["instance"] = runs["instance"]
     if "set" in runs and "set" not in conditions and runs["set"].nunique() > 1:
         groups["set"] = runs["set"]
-    totals = _wide(runs.assign(Group=_ALL), conditions, measure, shown)
+    totals = _wide(runs.assign(Group=_ALL), conditions, measure, list(shown))
     for name, group in groups.items():
-        rows = _wide(runs.assign(Group=group), conditions, measure, shown)
-        yield _table(study, measure, name, [*conditions, name], shown,
+        rows = _wide(runs.assign(Group=group), conditions, measure, list(shown))
+        yield _table(study, measure, name, [*conditions, name], list(shown.values()),
                      rows + totals if len(rows) > len(totals) else rows)
     if conditions or not groups:
         yield _table(study, measure, " and ".join(conditions) or "configuration", conditions,
-                     shown, totals)
+                     list(shown.values()), totals)
 
 
 _Row = tuple[tuple[str, ...], list[float], list[bool]]  # keys, means, which lack instances
@@ -157,4 +164,4 @@ def _table(study: Study, measure: str, by: str, keys: list[str], shown: list[str
                  f"{_measure_title(measure)} by {by}." + _DAGGER * bool(partial.any()),
                  pd.concat([labels, pd.DataFrame(means, columns=shown)], axis=1),
                  decimals=decimals_for(means.ravel()), bold=np.hstack([plain, bold]),
-                 marked=np.hstack([plain, partial]))
+                 marked=np.hstack([plain, partial]), headings={})

@@ -31,7 +31,7 @@ def _on_runs(study: Study) -> list[str]:
         owners = listed([f"{count:,} of {name}" for name, count in zip(algorithms.levels, failures)
                          if count and name])
         notes.append(f"{(~ok).sum():,} of {counted(len(runs), 'run')} failed"
-                     f"{f' ({owners})' * bool(owners)}. Failed runs are left out of every figure.")
+                     f"{f' ({owners})' * bool(owners)}. They are left out of all means and tests.")
     planned = study.results.design_runs or 0
     if planned > len(runs):
         notes.append(f"The experiment is unfinished: {planned - len(runs):,} of "

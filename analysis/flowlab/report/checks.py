@@ -60,8 +60,8 @@ def rank_tests_section(study: Study) -> Section:
         *(_ranks_table(study, name) for name in tests),
         Table("wilcoxon", "Wilcoxon's signed-rank test of b \u2212 a, with Holm's correction "
               "within each factor.", _stacked({n: t.wilcoxon for n, t in tests.items()}), formats),
-        Table("welch", "Welch's t test of b \u2212 a. p is two-sided; p_greater and the 95% lower "
-              "bound are one-sided, for b > a.", _stacked({n: t.welch for n, t in tests.items()}),
+        Table("welch", "Welch's t test of b \u2212 a. p is two-sided; the other p and the 95% "
+              "lower bound are one-sided.", _stacked({n: t.welch for n, t in tests.items()}),
               {**formats, "t": 2, "df": 1})])
 
 

@@ -13,6 +13,7 @@ from ..output.figure import COLOURS, TWO_COLUMNS, Figure
 from ..output.text import file_name
 from ..readers.hdf5 import read_traces
 from .answer import counted
+from .lineup import lineup
 from .section import Section
 from .study import Study
 
@@ -25,14 +26,19 @@ def convergence_section(study: Study) -> Section:
     runs = study.design.runs
     if not study.results.has_traces or runs.empty:
         return Section("Convergence")
-    names = np.array(study.configurations.levels, dtype=object)[study.configurations.codes]
-    keep = (pd.Index(names).isin(study.leaders(len(COLOURS))) & ~flag(runs, "constructive", False)
-            & (floats(runs["reference"]) > 0))
+    shown = lineup(study, len(COLOURS))
+    short = dict(zip(shown.names, shown.short))
+    names = np.array([short.get(name, "") for name in study.configurations.levels],
+                     dtype=object)[study.configurations.codes]
+    keep = (names != "") & ~flag(runs, "constructive", False) & (floats(runs["reference"]) > 0)
     runs = runs.loc[keep, ["budget", "problem_key", "jobs", "machines", "reference",
                            "cpu_seconds"]].assign(name=names[keep])
     budgets = sorted(runs["budget"].unique(), key=natural_order)[-_MOST_FIGURES:]
-    figures = (_figure(study, budget, runs[runs["budget"] == budget]) for budget in budgets)
-    return Section("Convergence", figures=list(filter(None, figures)))
+    drawn = (_figure(study, budget, runs[runs["budget"] == budget]) for budget in budgets)
+    figures = list(filter(None, drawn))
+    text = ("A curve starts when all its runs have a solution. Constructive heuristics have none."
+            + shown.note)
+    return Section("Convergence", [text] * bool(figures), figures)
 
 
 def mean_curve(grid: Floats, traces: list[tuple[Floats, Floats]], cases: pd.Series) -> Floats:
@@ -66,6 +72,6 @@ def _figure(study: Study, budget: str, runs: pd.DataFrame) -> Figure | None:
     clock = "CPU time, in units of nm/2 ms" if scaled else "CPU time (s)"
     return Figure(f"convergence-{file_name(budget)}",
                   f"ARPD of the best solution so far, with the budget {budget}, over "
-                  f"{counted(len(runs), 'run')}. A curve starts when all its runs have a solution.",
+                  f"{counted(len(runs), 'run')}.",
                   partial(plots.curves, x_label=clock, y_label="ARPD (%)", x=grid, lines=lines),
                   TWO_COLUMNS)

@@ -14,12 +14,13 @@ from ..output.text import decimals_for, file_name, p_text
 from ..stats import Comparison, Factor, tukey
 from ..stats.anova import cell_codes
 from .answer import counted
+from .lineup import lineup
 from .section import Section
 from .study import Study, title_of
 
 _MOST_PLOTTED_LEVELS = 30
 _MOST_INTERACTION_PLOTS = 6
-_MOST_BOXES = 12
+_MOST_BOXES = 16
 _PAIR_COLUMNS = ["factor", "a", "b", "difference", "lower", "upper", "p"]
 
 
@@ -121,13 +122,12 @@ def _means_figure(study: Study, comparison: Comparison) -> Figure:
 
 def _box_figure(study: Study) -> list[Figure]:
     factor = study.configurations
-    shown = study.leaders(_MOST_BOXES)
-    samples = {name: study.design.values[factor.codes == factor.levels.index(name)]
-               for name in shown}
+    shown = lineup(study, _MOST_BOXES)
+    samples = {short: study.design.values[factor.codes == factor.levels.index(name)]
+               for name, short in zip(shown.names, shown.short)}
     draw = partial(plots.boxes, factor="", response=title_of(study.response), samples=samples)
-    which = f" of the best {len(shown)} configurations" * (len(shown) < len(factor.levels))
-    return [Figure("box-plot", f"All runs{which}: quartiles, median, mean (diamond), and whiskers "
-                   "to 1.5 interquartile ranges.", draw, plots.size_for(shown))]
+    return [Figure("box-plot", "Quartiles, median and mean (diamond) of the runs, with whiskers to "
+                   f"1.5 interquartile ranges.{shown.note}", draw, plots.size_for(shown.short))]
 
 
 def _interaction_figure(study: Study, across: Factor, lines: Factor) -> Figure | None:

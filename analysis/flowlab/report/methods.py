@@ -81,6 +81,6 @@ def nodes_section(study: Study) -> Section:
     frame = node_statistics(runs[searching], by)
     order = np.lexsort([level_codes(frame[name])[0] for name in reversed(by)])
     return Section("Search trees", tables=[Table(
-        "nodes", "Nodes per run. Outliers lie above q3 + 1.5 (q3 \u2212 q1), and the trimmed "
+        "nodes", "Nodes per run. Outliers lie above Q3 + 1.5 (Q3 \u2212 Q1), and the trimmed "
         "figures leave them out. Runs that were not solved count with the nodes that they reached.",
         frame.iloc[order], {"max": 0}, decimals=1)])

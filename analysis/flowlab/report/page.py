@@ -20,6 +20,12 @@ from .winner import find_winner
 
 _MOST_ROWS = 100
 _MANIFEST = ".flowlab-report"
+_HEADINGS = {
+    "sum_sq": "sum of squares", "mean_sq": "mean square", "f": "F", "chi_sq": "χ²",
+    "partial_eta_sq": "partial η²", "omega_sq": "ω²", "p_holm": "p (Holm)", "q1": "Q1", "q3": "Q3",
+    "p_greater": "p (b > a)", "lower_bound": "lower bound", "mean_rank": "mean rank", "sd": "SD",
+    "cpu_seconds": "CPU time (s)", "trimmed_mean": "trimmed mean", "trimmed_sd": "trimmed SD",
+    "ratio": "S/N", "v": "ranks (b > a)", "v_negative": "ranks (b < a)"}
 
 
 class Report:
@@ -54,6 +60,8 @@ class Report:
                          if section.paragraphs or section.figures or section.tables]
         self.tables = [table for section in self.sections for table in section.tables]
         self.figures = [figure for section in self.sections for figure in section.figures]
+        for table in self.tables:
+            table.headings = _HEADINGS if table.headings is None else table.headings
         _make_names_unique(self.tables)
         _make_names_unique(self.figures)
 

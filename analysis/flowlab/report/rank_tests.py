@@ -18,13 +18,14 @@ class RankTests:
     chi_squared: float
     p: float
     mean_ranks: Floats  # 1 is the lowest
-    wilcoxon: pd.DataFrame  # a, b, v, p, p_holm
+    wilcoxon: pd.DataFrame  # a, b, v, v_negative, p, p_holm
     welch: pd.DataFrame  # a, b, and the fields of Welch
 
-    def p_holm(self, one: str, other: str) -> float:
+    def pair(self, one: str, other: str) -> tuple[float, bool]:
+        """Wilcoxon's adjusted p, and whether the signed ranks put `one` above `other`."""
         pairs = self.wilcoxon
-        return float(pairs["p_holm"][pairs["a"].isin([one, other])
-                                     & pairs["b"].isin([one, other])].iloc[0])
+        row = pairs[pairs["a"].isin([one, other]) & pairs["b"].isin([one, other])].iloc[0]
+        return row["p_holm"], bool((row["v"] > row["v_negative"]) == (row["b"] == one))
 
 
 def rank_tests(design: Design, factor: Factor) -> RankTests | None:
@@ -36,7 +37,7 @@ def rank_tests(design: Design, factor: Factor) -> RankTests | None:
         return None
     pairs = list(itertools.combinations(zip(factor.levels, values.T), 2))
     signed = pd.DataFrame([(a, b, *wilcoxon(x, y)) for (a, x), (b, y) in pairs],
-                          columns=["a", "b", "v", "p"])
+                          columns=["a", "b", "v", "v_negative", "p"])
     signed["p_holm"] = holm(signed["p"])
     unpaired = pd.DataFrame([{"a": a, "b": b, **welch(x, y)._asdict()} for (a, x), (b, y) in pairs])
     return RankTests(len(values), *friedman(values), signed, unpaired)

@@ -104,16 +104,6 @@ class Study:
         tests = {factor.name: rank_tests(self.design, factor) for factor in self.choices}
         return {name: test for name, test in tests.items() if test}
 
-    def leaders(self, count: int) -> list[str]:
-        """The best configurations: on their common instances, if they have any."""
-        factor = self.configurations
-        if self.standings:
-            order = self.standings.order
-        else:
-            means = pd.Series(self.design.values).groupby(factor.codes).mean()
-            order = means.sort_values(ascending=not self.higher).index
-        return [factor.levels[code] for code in sorted(order[:count])]
-
     def _fair(self, plain: Comparison) -> Comparison:
         adjusted = tukey(self.design, self.fit, plain.factor, adjusted=True)
         tolerance = 1e-8 * np.ptp(self.design.values) + 1e-12 * np.abs(plain.means).max()

@@ -43,21 +43,21 @@ def friedman(values: Any) -> tuple[float, float, Floats]:
     return statistic, stats.chi2.sf(statistic, levels - 1), ranks.mean(axis=0)
 
 
-def wilcoxon(a: Any, b: Any) -> tuple[float, float]:
-    """The rank sum of the positive b - a, and its two-sided p, by the rules of R's wilcox.test:
-    exact below 50 pairs without ties or zeros, else normal with a continuity correction."""
+def wilcoxon(a: Any, b: Any) -> tuple[float, float, float]:
+    """The rank sums of the positive and of the negative b - a, and the two-sided p. As in R 4.2,
+    it is exact below 50 pairs without ties or zeros, else normal with a continuity correction."""
     differences = _rounded(floats(b) - floats(a), [a, b])
     nonzero = differences[differences != 0]
-    count = len(nonzero)
-    if count == 0:
-        return 0.0, 1.0
+    if len(nonzero) == 0:
+        return 0.0, 0.0, 1.0
     ranks = stats.rankdata(np.abs(nonzero))
-    statistic = float(ranks[nonzero > 0].sum())
+    above, below = float(ranks[nonzero > 0].sum()), float(ranks[nonzero < 0].sum())
     if len(np.unique(ranks)) == len(differences) < 50:
-        return statistic, float(stats.wilcoxon(nonzero, None, "wilcox", False, "two-sided",
-                                               "exact").pvalue)
-    distance = max(abs(statistic - count * (count + 1) / 4) - 0.5, 0)
-    return statistic, float(2 * stats.norm.sf(distance / np.sqrt(np.sum(ranks**2) / 4)))
+        # By position, because SciPy has renamed the last argument.
+        p = stats.wilcoxon(nonzero, None, "wilcox", False, "two-sided", "exact").pvalue
+    else:
+        p = 2 * stats.norm.sf(max(abs(above - below) - 1, 0) / np.sqrt(np.sum(ranks**2)))
+    return above, below, float(p)
 
 
 def holm(p_values: Any) -> Floats:
