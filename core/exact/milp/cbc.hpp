@@ -1,26 +1,38 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "flowlab/exact/milp/linear_model.hpp"
 #include "flowlab/search/search.hpp"
 
+class OsiClpSolverInterface;
+
 namespace flowlab {
 
-/// What CBC says, within its own tolerances.
-struct CbcOutcome {
-  /// The best solution below the cutoff, or empty.
-  std::vector<double> values;
-  /// Whether it searched the whole tree.
-  bool complete = false;
-  /// No solution is lower. At most the cutoff.
-  double bound = 0;
+/// CBC and its simplex on one model: silent, and within the search's budget. Nothing that they
+/// return is a proof. Where times differ by many digits, CBC calls wrong orders optimal.
+class CbcSolver {
+ public:
+  /// The model's objective should be near this, because the tolerances are absolute.
+  static constexpr double objective_size = 1e4;
+
+  CbcSolver(const LinearModel& model, Search& search);
+  ~CbcSolver();
+
+  /// The duals of the linear relaxation, as far as it was solved: it stops when its objective
+  /// passes `cutoff` or time runs out.
+  std::span<const double> relax(double cutoff);
+
+  void set_lower_limit(int variable, double limit);
+
+  /// The best solution below `cutoff` that CBC's tree search finds, or none. Each node is an
+  /// iteration. Call relax() first.
+  std::vector<double> search_tree(double cutoff);
+
+ private:
+  Search* search_;
+  std::unique_ptr<OsiClpSolverInterface> simplex_;
 };
-
-/// Looks for solutions below `cutoff`, silently, within the search's budget. An iteration is one
-/// node. The tolerances suit objectives near cbc_objective_size, and not negative.
-CbcOutcome solve_with_cbc(const LinearModel& model, double cutoff, Search& search);
-
-inline constexpr double cbc_objective_size = 1e4;
 
 }  // namespace flowlab

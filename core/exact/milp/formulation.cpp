@@ -9,10 +9,11 @@
 namespace flowlab {
 namespace {
 
+using Kind = LinearModel::Variable::Kind;
 using Sense = LinearModel::Row::Sense;
 
 bool uses_arc_costs(const Problem& problem, bool wanted) {
-  return wanted || problem.objective == Objective::due_date_cost;
+  return (wanted && problem.shop == Shop::no_wait) || problem.objective == Objective::due_date_cost;
 }
 
 class ModelBuilder {
@@ -33,7 +34,7 @@ class ModelBuilder {
   }
 
  private:
-  int y(Job job, int position) const { return position * jobs_ + job; }
+  int y(Job job, int position) const { return placement_variable(job, position, jobs_); }
   int x(Job previous, Job next, int position) const {
     const int pair = previous * (jobs_ - 1) + (next < previous ? next : next - 1);
     return jobs_ * jobs_ + (position - 1) * jobs_ * (jobs_ - 1) + pair;
@@ -62,7 +63,7 @@ class ModelBuilder {
     for (int r = 0; r < jobs_; ++r) {
       begin_row(fmt::format("position_{}", r + 1), Sense::equal, 1);
       for (Job job = 0; job < jobs_; ++job) {
-        model_.variables.push_back({fmt::format("y_{}_{}", job + 1, r + 1), 0, true});
+        model_.variables.push_back({fmt::format("y_{}_{}", job + 1, r + 1), Kind::binary});
         add(y(job, r), 1);
       }
     }
@@ -76,7 +77,8 @@ class ModelBuilder {
   void add_arcs() {
     for (int r = 1; r < jobs_; ++r) {
       for_each_pair([&](Job previous, Job next) {
-        model_.variables.push_back({fmt::format("x_{}_{}_{}", previous + 1, next + 1, r + 1)});
+        model_.variables.push_back(
+            {fmt::format("x_{}_{}_{}", previous + 1, next + 1, r + 1), Kind::fraction});
       });
       for (Job job = 0; job < jobs_; ++job) {
         for (const bool enters : {true, false}) {
@@ -116,7 +118,7 @@ class ModelBuilder {
       const bool has_setup = t % problem.sublots == 0 || problem.setup_every_sublot;
       for (int k = 0; k < machines; ++k) {
         const int c = static_cast<int>(model_.variables.size());
-        model_.variables.push_back({fmt::format("c_{}_{}", t + 1, k + 1)});
+        model_.variables.push_back({fmt::format("c_{}_{}", t + 1, k + 1), Kind::time});
         const double work = learning(t, k) / problem.sublots;
         begin_row(fmt::format("machine_{}_{}", t + 1, k + 1), Sense::at_least, 0);
         add(c, 1);
@@ -180,7 +182,7 @@ LinearModel formulate(const Instance& instance, const Formulation& formulation) 
 Sequence order_of_solution(std::span<const double> values, int jobs) {
   Sequence order(jobs);
   for (int r = 0; r < jobs; ++r) {
-    const auto row = values.subspan(static_cast<std::size_t>(r) * jobs, jobs);
+    const auto row = values.subspan(placement_variable(0, r, jobs), jobs);
     order[r] = static_cast<Job>(std::ranges::max_element(row) - row.begin());
   }
   return order;

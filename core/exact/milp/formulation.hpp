@@ -11,8 +11,8 @@
 namespace flowlab {
 
 struct Formulation {
-  /// Whether the costs are on the arcs, with no completion times. For the no-wait shop only, and
-  /// always so for the due-date objective.
+  /// Whether the costs are on the arcs, with no completion times. Never so in the permutation shop,
+  /// and always so for the due-date objective.
   bool arc_costs = false;
   /// A time or cost above this is lowered to it. That changes no objective below it.
   double ceiling = std::numeric_limits<double>::infinity();
@@ -28,6 +28,9 @@ std::optional<std::string> formulation_refusal(const Shape& shape, bool arc_cost
 ///   x_i_j_r  job j is at position r, just after job i (only with setups or arc costs)
 ///   c_t_k    the completion of the t-th sublot of all on machine k (not with arc costs)
 LinearModel formulate(const Instance& instance, const Formulation& formulation);
+
+/// The index of y_j_r.
+inline int placement_variable(Job job, int position, int jobs) { return position * jobs + job; }
 
 /// The order that a solution of that model stands for.
 Sequence order_of_solution(std::span<const double> values, int jobs);

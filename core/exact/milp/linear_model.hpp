@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -8,9 +9,12 @@ namespace flowlab {
 /// A minimisation over variables that are not negative.
 struct LinearModel {
   struct Variable {
+    /// In any solution a fraction is at most 1, and a time at most the objective.
+    enum class Kind { binary, fraction, time };
+
     std::string name;
+    Kind kind = Kind::binary;
     double cost = 0;
-    bool binary = false;
   };
   struct Term {
     int variable = 0;
@@ -29,5 +33,18 @@ struct LinearModel {
   std::vector<Variable> variables;
   std::vector<Row> rows;
 };
+
+struct DualBound {
+  double value = 0;
+  /// By variable: what fixing it at 1 as well would add to the value, at least.
+  std::vector<double> penalties;
+};
+
+/// A lower bound on the solutions below `cutoff` in which the variables `ones` are 1. By weak
+/// duality it holds for any multipliers of the rows, so no solver's tolerances can spoil it:
+///
+///   objective >= duals . right sides + sum over variables of (cost - duals . column) x.
+DualBound dual_bound(const LinearModel& model, std::span<const double> duals,
+                     std::span<const int> ones, double cutoff);
 
 }  // namespace flowlab

@@ -55,7 +55,7 @@ void write_lp(const Instance& instance, std::ostream& out) {
   }
   out << "Binary\n";
   for (const auto& variable : model.variables) {
-    if (variable.binary) out << " " << variable.name << "\n";
+    if (variable.kind == LinearModel::Variable::Kind::binary) out << " " << variable.name << "\n";
   }
   out << "End\n";
 }

@@ -6,7 +6,7 @@
 
 namespace flowlab {
 
-/// Writes the model that `milp` solves, in CPLEX's LP format. Its optimum is the instance's.
+/// Writes the model of `milp` with `formulation = times`, in CPLEX's LP format.
 /// Throws InputError, before it writes anything, if the model is too large.
 void write_lp(const Instance& instance, std::ostream& out);
 
