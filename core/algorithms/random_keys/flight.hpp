@@ -18,6 +18,7 @@ struct ParticleRule {
 
 /// With A = 2 a r - a and C = 2 r. Half the time x <- z - A |C z - x|, where z is `best` if
 /// |A| < 1 and else `stranger`. Otherwise x <- best + |best - x| e^l cos(2 pi l), l in [-1, 1).
+/// A and l are drawn for each key: a step that is the same for all would seldom change the order.
 void swim(Keys& keys, const Keys& best, const Keys& stranger, double a, Random& random);
 
 }  // namespace flowlab

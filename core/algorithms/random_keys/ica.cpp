@@ -13,12 +13,15 @@ void run_ica(Search& search) {
   const std::vector<KeyPoint>& countries = world.points();
   auto empires = found_empires(countries, parameters.integer("empires"), search.random());
   std::vector<int> ruler(size);
-  const KeyPopulation::Mover assimilate_or_revolt = [&](int colony, Keys& keys, Random& random) {
+  const KeyPopulation::Mover assimilate_and_revolt = [&](int colony, Keys& keys, Random& random) {
     const Keys& goal = countries[ruler[colony]].keys;
-    const bool revolts = random.chance(revolution);
     for (std::size_t j = 0; j < keys.size(); ++j) {
-      const double r = random.unit();
-      keys[j] = revolts ? r : reflected(keys[j] + assimilation * r * (goal[j] - keys[j]));
+      keys[j] = reflected(keys[j] + assimilation * random.unit() * (goal[j] - keys[j]));
+    }
+    if (!random.chance(revolution)) return;
+    for (int redrawn = 0; 10 * redrawn < search.jobs(); ++redrawn) {
+      const Job job = random.below(search.jobs());
+      keys[job] = random.unit();
     }
   };
   while (search.next_iteration()) {
@@ -29,7 +32,7 @@ void run_ica(Search& search) {
         ruler[colony] = empire.imperialist;
       }
     }
-    world.move(colonies, assimilate_or_revolt);
+    world.move(colonies, assimilate_and_revolt);
     for (Empire& empire : empires) crown_best(empire, countries);
     compete(empires, countries, colony_weight, search.random());
   }
@@ -51,7 +54,8 @@ Algorithm ica_algorithm() {
                   Spec::real("assimilation", 1.5, {0, 10},
                              "a colony's longest step, in distances to its imperialist")
                       .tuned_in(1, 3),
-                  Spec::real("revolution", 0.05, {0, 1}, "the chance that a colony starts afresh")
+                  Spec::real("revolution", 0.05, {0, 1},
+                             "the chance that a colony redraws a tenth of its keys")
                       .tuned_in(0, 0.3),
                   Spec::real("colony_weight", 0.2, {0, 1}, "the colonies' part in an empire's cost")
                       .tuned_in(0, 0.5),

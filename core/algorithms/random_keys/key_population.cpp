@@ -2,17 +2,33 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace flowlab {
 
+// Keys are mostly spread out, so n buckets leave little for comparisons to do.
 void decode_keys(const Keys& keys, Sequence& order) {
-  thread_local std::vector<std::pair<double, Job>> scratch;
-  auto& sorted = scratch;
-  sorted.resize(keys.size());
-  for (Job job = 0; job < std::ssize(keys); ++job) sorted[job] = {keys[job], job};
-  std::sort(sorted.begin(), sorted.end());
-  order.resize(keys.size());
-  for (std::size_t i = 0; i < keys.size(); ++i) order[i] = sorted[i].second;
+  const int jobs = static_cast<int>(keys.size());
+  const auto bucket = [&](Job job) {
+    return std::min(static_cast<int>(keys[job] * jobs), jobs - 1);
+  };
+  std::vector<int> starts(jobs + 1);
+  for (Job job = 0; job < jobs; ++job) ++starts[bucket(job) + 1];
+  const int fullest = std::ranges::max(starts);
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  order.resize(jobs);
+  for (Job job = 0; job < jobs; ++job) order[starts[bucket(job)]++] = job;
+  if (fullest > 32) {
+    std::ranges::stable_sort(order, {}, [&](Job job) { return keys[job]; });
+    return;
+  }
+  for (int sorted = 1; sorted < jobs; ++sorted) {
+    const Job job = order[sorted];
+    int place = sorted;
+    for (; place > 0 && keys[order[place - 1]] > keys[job]; --place)
+      order[place] = order[place - 1];
+    order[place] = job;
+  }
 }
 
 double reflected(double key) {

@@ -7,7 +7,7 @@
 
 namespace flowlab {
 
-/// One number for each job, which stands for the order of ascending keys.
+/// One number in [0, 1] for each job. They stand for the order of ascending keys.
 using Keys = std::vector<double>;
 
 struct KeyPoint {

@@ -23,16 +23,17 @@ void run_woa(Search& search) {
 
 void swim(Keys& keys, const Keys& best, const Keys& stranger, double a, Random& random) {
   if (random.chance(0.5)) {
-    const double stride = 2 * a * random.unit() - a;
-    const Keys& prey = std::abs(stride) < 1 ? best : stranger;
+    const double reach = 2 * random.unit();
     for (std::size_t j = 0; j < keys.size(); ++j) {
-      keys[j] = reflected(prey[j] - stride * std::abs(2 * random.unit() * prey[j] - keys[j]));
+      const double stride = 2 * a * random.unit() - a;
+      const double prey = std::abs(stride) < 1 ? best[j] : stranger[j];
+      keys[j] = reflected(prey - stride * std::abs(reach * prey - keys[j]));
     }
     return;
   }
-  const double turn = 2 * random.unit() - 1;
-  const double spiral = std::exp(turn) * std::cos(2 * std::numbers::pi * turn);
   for (std::size_t j = 0; j < keys.size(); ++j) {
+    const double turn = 2 * random.unit() - 1;
+    const double spiral = std::exp(turn) * std::cos(2 * std::numbers::pi * turn);
     keys[j] = reflected(best[j] + spiral * std::abs(best[j] - keys[j]));
   }
 }
