@@ -1,0 +1,110 @@
+// The papers' algorithms: their speed, ga on two threads, and how well budgets are kept.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "flowlab/algorithms/registry.hpp"
+#include "flowlab/instances/builtin.hpp"
+#include "tests/support/figures.hpp"
+#include "tests/support/models.hpp"
+
+namespace {
+
+using namespace flowlab;
+using namespace flowlab::test;
+
+Instance learn_forget_instance(std::string_view name) {
+  Instance instance = builtin_instance(name);
+  instance.problem = {Shop::no_wait, Objective::flowtime, Curve::parse("learn-forget")};
+  return instance;
+}
+
+void measure_heuristics() {
+  const Instance instance = learn_forget_instance("SDST50_ta111");
+  for (const auto& [name, target] :
+       {std::pair{"bih", 2}, {"trips", 15}, {"trips-m", 15}, {"quarts", 60}}) {
+    print_at_most(fmt::format("`{}` on SDST50_ta111, no-wait flowtime, learn-forget", name),
+                  run(instance, name).cpu_seconds, "s", target);
+  }
+}
+
+void measure_bnb() {
+  constexpr int count = 30;
+  double cpu_seconds = 0;
+  double nodes = 0;
+  for (int seed = 1; seed <= count; ++seed) {
+    Random random(seed);
+    Instance instance = uniform_instance(random, 18, 5);
+    instance.problem.learning = Curve::parse("power:a=-0.152");
+    const Solution solution = run(instance, "bnb");
+    cpu_seconds += solution.cpu_seconds;
+    nodes += static_cast<double>(solution.nodes);
+  }
+  print_at_most(fmt::format("`bnb` at 18 x 5, 90% learning, mean of {}", count),
+                cpu_seconds / count, "s", 1);
+  print_figure("`bnb` there, nodes a second", nodes / cpu_seconds / 1e6, "million");
+}
+
+/// In wall time, each the best of five.
+double speedup_on_two_threads(const Instance& instance, std::string_view name, int count) {
+  double one = std::numeric_limits<double>::infinity();
+  double two = one;
+  for (int round = 0; round < 5; ++round) {
+    one = std::min(one, run(instance, name, iterations(count), {}, 1, 1).wall_seconds);
+    two = std::min(two, run(instance, name, iterations(count), {}, 1, 2).wall_seconds);
+  }
+  return one / two;
+}
+
+void measure_threads() {
+  print_at_least("`ga`, 250 individuals, SDST50_ta101 (200 x 20), learn-forget: two threads to one",
+                 speedup_on_two_threads(learn_forget_instance("SDST50_ta101"), "ga", 300), "x",
+                 1.7);
+  print_at_least("`ga`, 250 individuals, ta101 (200 x 20), makespan: two threads to one",
+                 speedup_on_two_threads(builtin_instance("ta101"), "ga", 1000), "x", 1.7);
+  double least = std::numeric_limits<double>::infinity();
+  for (const auto& [name, count] : {std::pair{"ga", 2000},
+                                    {"sa", 500},
+                                    {"vns-sa", 100},
+                                    {"vns-ts", 10},
+                                    {"pso", 3000},
+                                    {"ica", 2000},
+                                    {"woa", 3000},
+                                    {"lca", 3000}}) {
+    least = std::min(least, speedup_on_two_threads(builtin_instance("ta001"), name, count));
+  }
+  print_at_least("Population methods on ta001 (20 x 5): two threads to one, the worst", least, "x",
+                 0.95);
+}
+
+/// At 0.1 s, 2% and 2 ms are the same.
+void measure_overshoot() {
+  constexpr double limit = 0.1;
+  Instance lots = builtin_instance("SDST50_ta081");
+  lots.problem = {
+      Shop::no_wait, Objective::makespan, Curve::parse("power:a=-0.3,floor=0.7"), {}, 7};
+  const std::vector<Instance> instances = {builtin_instance("ta001"), builtin_instance("ta111"),
+                                           builtin_instance("SDST50_ta111"),
+                                           learn_forget_instance("SDST50_ta111"), lots};
+  for (const Algorithm& algorithm : all_algorithms()) {
+    if (algorithm.kind != Algorithm::Kind::metaheuristic) continue;
+    double worst = 0;
+    for (const Instance& instance : instances) {
+      worst = std::max(worst, run(instance, algorithm.name, seconds(limit)).cpu_seconds - limit);
+    }
+    print_at_most(
+        fmt::format("`{}`: worst overshoot of 0.1 s, five models up to 500 x 20", algorithm.name),
+        1000 * worst, "ms", 2);
+  }
+}
+
+}  // namespace
+
+int main() {
+  measure_heuristics();
+  measure_bnb();
+  measure_threads();
+  measure_overshoot();
+}
