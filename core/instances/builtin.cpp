@@ -117,9 +117,9 @@ Builtin require_builtin(std::string_view name) {
                    "SDST50_, SDST100_ and SDST125_ (the sets SDST10 to SDST125)");
 }
 
-std::vector<std::string> names_between(Builtin first, int last) {
+std::vector<std::string> names_between(Builtin first, int last, int step = 1) {
   std::vector<std::string> names;
-  for (; first.number <= last; ++first.number) names.push_back(first.name());
+  for (; first.number <= last; first.number += step) names.push_back(first.name());
   return names;
 }
 
@@ -139,7 +139,12 @@ std::vector<std::string> builtin_names(std::string_view selection) {
   const std::size_t dots = selection.find("..");
   const Builtin first = require_builtin(selection.substr(0, dots));
   if (dots == std::string_view::npos) return {first.name()};
-  std::string end = lowered(trimmed(selection.substr(dots + 2)));
+  const auto end_and_step = split(selection.substr(dots + 2), '/');
+  const auto step = numbered_builtin(*first.set, end_and_step.size() > 1 ? end_and_step[1] : "1");
+  if (!step || end_and_step.size() > 2) {
+    throw InputError("the step of the range " + excerpt(selection) + " must be from 1 to 120");
+  }
+  std::string end = lowered(end_and_step[0]);
   if (end.starts_with("ta")) end.erase(0, 2);
   auto last = numbered_builtin(*first.set, end);
   if (!last) last = find_builtin(end);
@@ -147,7 +152,7 @@ std::vector<std::string> builtin_names(std::string_view selection) {
     throw InputError(fmt::format("the range {} must end in the same set, from {:03} to 120",
                                  excerpt(selection), first.number));
   }
-  return names_between(first, last->number);
+  return names_between(first, last->number, step->number);
 }
 
 std::string builtin_set(std::string_view name) {

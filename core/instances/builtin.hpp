@@ -14,7 +14,8 @@ namespace flowlab {
 /// The usual spelling, "SDST50_ta031", or nothing if no built-in instance has this name.
 std::optional<std::string> builtin_name(std::string_view name);
 
-/// The instances in a name, a set ("taillard", "SDST50") or a range ("SDST50_ta001..030").
+/// The instances in a name, a set ("taillard", "SDST50") or a range ("SDST50_ta001..030"), of
+/// which "ta001..120/10" takes every tenth.
 std::vector<std::string> builtin_names(std::string_view selection);
 
 /// taillard, SDST10, SDST50, SDST100 or SDST125.

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "flowlab/instances/builtin.hpp"
+#include "flowlab/model/input_error.hpp"
 
 namespace flowlab {
 namespace {
@@ -74,7 +75,9 @@ std::uint64_t instance_key(const Instance& instance) {
 std::uint64_t builtin_key(std::string_view name) {
   KeyChain chain;
   chain.add_word("built in");
-  chain.add_word(builtin_names(name).front());
+  const auto usual = builtin_name(name);
+  if (!usual) throw InputError("unknown instance '" + std::string(name) + "'");
+  chain.add_word(*usual);
   return chain.key();
 }
 

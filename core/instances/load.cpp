@@ -58,14 +58,26 @@ std::vector<Instance> read_any_layout(std::string text, const std::string& file,
   return instances;
 }
 
-/// The name that the file gives, else that of the benchmark that it holds, else the file's own.
-void name_instances(std::vector<Instance>& instances, const std::string& file) {
+std::string stem_in_utf8(const std::string& file) {
   std::vector<std::string> unheeded;
-  const std::string stem = decode_text(std::filesystem::path(file).stem(), file, unheeded);
+  return decode_text(std::filesystem::path(file).stem(), file, unheeded);
+}
+
+/// The name that the file gives, else that of the benchmark that it holds, else the file's own.
+void name_instances(std::vector<Instance>& instances, const std::string& file,
+                    std::vector<std::string>& warnings) {
+  const std::string stem = stem_in_utf8(file);
   for (std::size_t i = 0; i < instances.size(); ++i) {
-    if (!instances[i].name.empty()) continue;
-    const std::string own = instances.size() == 1 ? stem : fmt::format("{}:{}", stem, i + 1);
-    instances[i].name = benchmark_name(instance_key(instances[i])).value_or(own);
+    std::string& name = instances[i].name;
+    if (name.empty()) {
+      const std::string own = instances.size() == 1 ? stem : fmt::format("{}:{}", stem, i + 1);
+      name = benchmark_name(instance_key(instances[i])).value_or(own);
+    }
+    const auto namesake = builtin_name(name);
+    if (namesake && namesake != recognise_builtin(instances[i])) {
+      warnings.push_back(fmt::format("{}: the times of {} are not those of the built-in {}", file,
+                                     name, *namesake));
+    }
   }
 }
 
@@ -97,7 +109,7 @@ std::vector<LoadedInstance> read_instances(std::string bytes, const std::string&
   std::vector<std::string> warnings;
   std::string text = decode_text(std::move(bytes), file, warnings, options.encoding);
   std::vector<Instance> instances = read_any_layout(std::move(text), file, options, warnings);
-  name_instances(instances, file);
+  name_instances(instances, file, warnings);
   std::vector<LoadedInstance> loaded;
   loaded.reserve(instances.size());
   for (Instance& instance : instances) loaded.push_back({std::move(instance)});
@@ -119,7 +131,14 @@ std::vector<LoadedInstance> load_instance_file(std::string_view spec, const Read
 }
 
 LoadedInstance load_instance(std::string_view spec, const ReadOptions& options) {
-  if (builtin_name(spec)) return {builtin_instance(spec)};
+  if (builtin_name(spec)) {
+    LoadedInstance builtin{builtin_instance(spec)};
+    if (names_a_file(spec)) {
+      builtin.warnings = {
+          fmt::format("{0}: this is the built-in instance; the file is ./{0}", spec)};
+    }
+    return builtin;
+  }
   if (!names_a_file(spec) && !names_a_file(spec.substr(0, spec.rfind(':')))) {
     throw InputError(fmt::format(
         "{}: there is no such file, and no such built-in instance (ta001 to ta120, alone or after "

@@ -77,6 +77,7 @@ std::optional<int> small_whole_number(std::string_view word) {
 
 std::optional<double> number_with_mark(std::string_view word, Decimal mark) {
   if (const auto whole = small_whole_number(word)) return *whole;
+  if (word.find_first_of("0123456789+-.,") != 0) return std::nullopt;
   const bool point = mark == Decimal::point;
   const std::size_t place = word.find(point ? '.' : ',');
   auto plain = ungrouped(word.substr(0, place), point ? ", '" : ". '");

@@ -9,10 +9,13 @@
 namespace flowlab {
 namespace {
 
-/// Cuts from the right, since the line has lost its leading blanks. Empty if it does not fit.
-std::vector<std::string_view> fixed_width_fields(std::string_view line, std::size_t count) {
+/// Cuts from the right. Empty if the line does not fit. Short lines could fit by chance, so their
+/// indent must fit too.
+std::vector<std::string_view> fixed_width_fields(std::string_view line, std::size_t indent,
+                                                 std::size_t count) {
   constexpr std::size_t width = 3;
   if ((line.size() + width - 1) / width != count) return {};
+  if (count < 8 && indent + line.size() != width * count) return {};
   std::vector<std::string_view> fields(count);
   while (count-- > 0) {
     const std::string_view column = line.substr(line.size() - std::min(width, line.size()));
@@ -35,7 +38,9 @@ void Lines::advance() {
     const std::string_view whole = rest_.substr(0, rest_.find('\n'));
     rest_.remove_prefix(std::min(whole.size() + 1, rest_.size()));
     line_ = trimmed(whole.substr(0, whole.find('#')));
-    if (!line_.empty()) number_ = number;
+    if (line_.empty()) continue;
+    indent_ = line_.data() - whole.data();
+    number_ = number;
   }
 }
 
@@ -66,7 +71,7 @@ std::vector<std::string_view> Lines::words(std::size_t most) const {
 std::vector<std::string_view> Lines::fields(std::size_t count) const {
   std::vector<std::string_view> found = words(count);
   if (found.size() >= count) return found;
-  std::vector<std::string_view> columns = fixed_width_fields(line_, count);
+  std::vector<std::string_view> columns = fixed_width_fields(line_, indent_, count);
   return columns.empty() ? found : columns;
 }
 

@@ -33,6 +33,7 @@ class Lines {
  private:
   std::string_view rest_;
   std::string_view line_;
+  std::size_t indent_ = 0;
   std::size_t number_ = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "flowlab/model/words.hpp"
 
@@ -41,12 +42,24 @@ bool holds_pairs(Lines lines, const StatedSizes& sizes, const Source& source) {
   return true;
 }
 
+/// Numbers are taken to touch only if the row fits no layout as it stands.
+int row_length(const Lines& lines, const StatedSizes& sizes) {
+  const std::array lengths = {2 * sizes.machines, sizes.jobs, sizes.machines};
+  const int words = static_cast<int>(lines.words(std::ranges::max(lengths)).size());
+  if (std::ranges::count(lengths, words) > 0) return words;
+  for (const int length : lengths) {
+    if (std::ssize(lines.fields(length)) == length) return length;
+  }
+  return words;
+}
+
 RowLayout layout_of_rows(const Lines& lines, const StatedSizes& sizes, const Source& source) {
-  if (holds_pairs(lines, sizes, source)) return {RowKind::pairs};
+  const auto has = [length = row_length(lines, sizes)](int count) { return length == count; };
+  if (has(2 * sizes.machines) && holds_pairs(lines, sizes, source)) return {RowKind::pairs};
   std::optional<Rows> said = source.options.rows;
   if (!said && sizes.is_taillard) said = Rows::machines;
   const RowKind said_kind = said == Rows::jobs ? RowKind::job : RowKind::machine;
-  const auto has = [&](int count) { return std::ssize(lines.fields(count)) == count; };
+
   if (sizes.jobs == sizes.machines && has(sizes.jobs)) return {said ? said_kind : RowKind::either};
   if (has(sizes.jobs)) return {RowKind::machine};
   // Rows that are said to be machines may wrap at any length, that of a job's row too.

@@ -97,11 +97,15 @@ class CellScanner {
 };
 
 /// The one that frees the most numbers. Labels hold blanks, so those come last.
-char likeliest_separator(std::string_view text) {
+char likeliest_separator(const Source& source) {
+  const std::string_view start = source.text.substr(0, 1 << 16);
+  const bool commas_are_decimal = source.options.decimal == ReadOptions::Decimal::comma &&
+                                  start.find('"') == std::string_view::npos;
   char best = ' ';
   std::size_t most = 0;
   for (const char separator : {'\t', ';', '|', ','}) {
-    CellScanner scanner(text.substr(0, 1 << 16), separator);
+    if (separator == ',' && commas_are_decimal) continue;
+    CellScanner scanner(start, separator);
     std::size_t numbers = 0;
     for (CellRow row; scanner.next(row);) numbers += row.cells.size() > 1 ? row.numbers() : 0;
     if (numbers > most) best = separator;
@@ -139,7 +143,7 @@ std::size_t CellRow::numbers() const {
 }
 
 CellGrid read_cells(const Source& source) {
-  CellGrid grid{likeliest_separator(source.text)};
+  CellGrid grid{likeliest_separator(source)};
   require_table_size(source, grid.separator);
   CellScanner scanner(source.text, grid.separator);
   std::ptrdiff_t margin = most_cells_in_line;

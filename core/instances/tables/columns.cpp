@@ -111,7 +111,7 @@ class ColumnJudge {
         roles_.times.push_back(index);
     } else if (is_machine(heading)) {
       roles_.times.push_back(index);
-    } else if (heading.kind == Kind::job_labels ||
+    } else if ((heading.kind == Kind::job_labels && (first || numbers == 0)) ||
                (first && heading_text(index).empty() && frame_.headings)) {
       take_labels_or_ignore(index);
     } else if (numbers == 0 && !blank && first && heading.kind == Kind::unknown) {

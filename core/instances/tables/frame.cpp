@@ -22,14 +22,18 @@ bool has_known_heading(const CellRow& row) {
   });
 }
 
-/// How many numbers a row of the table has: the median over the rows that have any.
+std::size_t median_count(std::vector<std::size_t> counts) {
+  std::ranges::sort(counts);
+  return counts.empty() ? 0 : counts[counts.size() / 2];
+}
+
+/// How many numbers a row of the table has.
 std::size_t usual_numbers(const std::vector<CellRow>& rows) {
   std::vector<std::size_t> counts;
   for (const CellRow& row : rows) {
     if (const std::size_t count = row.numbers(); count > 0) counts.push_back(count);
   }
-  std::ranges::sort(counts);
-  return counts.empty() ? 0 : counts[counts.size() / 2];
+  return median_count(counts);
 }
 
 /// Takes "20,5" off the top if the rows below have one of these lengths and not two numbers.
@@ -105,7 +109,7 @@ void drop_rows_without_jobs(std::vector<CellRow>& rows, const Source& source) {
 }
 
 /// R leaves out the heading of its row names.
-void align_headings(Frame& frame, const Source& source) {
+void align_headings(Frame& frame) {
   std::vector<Cell>& headings = frame.headings->cells;
   const std::vector<Cell> first = frame.column(0);
   const bool has_labels = count_up(first) || std::ranges::none_of(first, is_number, &Cell::text);
@@ -115,11 +119,19 @@ void align_headings(Frame& frame, const Source& source) {
       !heads_labels(headings.front())) {
     headings.insert(headings.begin(), Cell{{}, headings.front().line});
   }
+}
+
+/// Otherwise every other row would be blamed for being too short.
+void refuse_long_rows(const Frame& frame, const Source& source) {
+  std::vector<std::size_t> lengths;
+  for (const CellRow& row : frame.rows) lengths.push_back(row.cells.size());
+  const std::size_t length = frame.headings ? frame.headings->cells.size() : median_count(lengths);
   for (const CellRow& row : frame.rows) {
-    for (std::size_t column = headings.size(); column < row.cells.size(); ++column) {
-      if (!is_number(row[column].text) || source.options.ignore_columns) continue;
-      source.refuse(row.line(), fmt::format("the row has {} cells, but line {} has {} headings",
-                                            row.cells.size(), headings[0].line, headings.size()));
+    for (std::size_t column = length; column < row.cells.size(); ++column) {
+      if (!is_number(row[column].text)) continue;
+      source.refuse(row.line(),
+                    fmt::format("the row has {} cells, but {} have {}", row.cells.size(),
+                                frame.headings ? "the headings" : "most rows", length));
     }
   }
 }
@@ -156,7 +168,8 @@ Frame find_frame(std::vector<CellRow> rows, const Source& source) {
   }
   drop_rows_without_jobs(rows, source);
   frame.rows = std::move(rows);
-  if (frame.headings) align_headings(frame, source);
+  if (frame.headings) align_headings(frame);
+  if (!source.options.ignore_columns) refuse_long_rows(frame, source);
   for (const CellRow& row : frame.rows) frame.width = std::max(frame.width, row.cells.size());
   return frame;
 }

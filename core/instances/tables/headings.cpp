@@ -16,7 +16,7 @@ constexpr std::string_view short_machine_words = " m mc mach op operation ";
 constexpr std::string_view non_time_words =
     " due duedate duedates deadline deadlines date weight weights priority release releasedate "
     "ready arrival quantity qty demand cost price penalty tardiness earliness setup setups "
-    "customer ";
+    "customer profit revenue size pieces dd dj wj rj ";
 constexpr std::string_view summary_words = " total totals sum average avg mean ";
 
 enum class LetterClass { other, digit, lower, upper };

@@ -69,6 +69,8 @@ std::vector<std::string> read_labels(const std::vector<Cell>& cells, const Sourc
   for (const Cell& cell : cells) {
     if (cell.text.empty()) {
       source.warn(cell.line, "this row has no label, but is read as a job");
+    } else if (Heading(cell.text).kind == Heading::Kind::summary) {
+      source.warn(cell.line, "the row " + excerpt(cell.text) + " is read as a job");
     } else if (!seen.insert(cell.text).second) {
       source.warn(cell.line, "the label " + excerpt(cell.text) + " is used again, for another job");
     }
@@ -98,6 +100,8 @@ bool holds_machine_time_pairs(const Instance& instance) {
 }
 
 void orient_bare_times(Instance& instance, std::size_t line, const Source& source) {
+  if (instance.processing.size() == 1)
+    source.refuse(line, "one number is all; is the file cut off?");
   if (holds_machine_time_pairs(instance)) {
     source.refuse(line,
                   "these look like (machine, time) pairs; put the numbers of jobs and "

@@ -1,0 +1,105 @@
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+
+#include "flowlab/instances/text.hpp"
+#include "flowlab/model/limits.hpp"
+#include "tests/core/instances/reading.hpp"
+
+namespace flowlab::test {
+namespace {
+
+using namespace std::string_literals;
+
+std::string json_refusal(const std::string& members) {
+  return refusal([&] { read_text("{\"processing\": [[1, 2], [3, 4]],\n" + members + "\n}"); });
+}
+
+TEST(Json, ReadsEveryKey) {
+  const Instance instance = load_instance(instance_fixture("setups.json")).instance;
+  EXPECT_EQ(instance.name, "parts");
+  EXPECT_EQ(instance.job_labels.at(0), "Zahnrad, groß");
+  EXPECT_EQ(instance.problem,
+            (Problem{Shop::no_wait, Objective::flowtime, Curve::parse("learn-forget"),
+                     Curve::parse("power:a=-0.6/-0.7/-0.8,floor=0.7"), 2}));
+  EXPECT_EQ(load_instance(instance_fixture("due_date.json")).instance.due_date,
+            (DueDateCosts{4, 8, 2, 1, 0.5, 2, {1, 2, 3, 4, 5, 6}}));
+}
+
+TEST(Json, TakesAnyLetterCaseNullsAndNumbersAsLabels) {
+  EXPECT_EQ(reading(R"({"Job_Labels": [17], " PROCESSING": [[1e2, 0.5]], "setups": null})"),
+            "17: 100 0.5");
+}
+
+TEST(Json, FaultsAreRefusedWithTheirLine) {
+  EXPECT_MENTIONS(json_refusal(R"("setup": [])"), "f:2: setup has an empty list");
+  EXPECT_MENTIONS(json_refusal(R"("shp": 1)"), "f:2: unknown key 'shp'; did you mean 'shop'");
+  EXPECT_MENTIONS(json_refusal(R"("Processing": 1)"), "f:2: the key 'processing' is given twice");
+  EXPECT_MENTIONS(json_refusal(R"("shop": "open")"), "f:2: unknown shop");
+  EXPECT_MENTIONS(json_refusal(R"("sublots": [2])"), "f:2: sublots must be a single value");
+  EXPECT_MENTIONS(json_refusal(R"("learning": {"a": -1})"), "f:2: learning lacks the key curve");
+  EXPECT_MENTIONS(json_refusal(R"("learning": "power:a=0/0/0")"), "f:2: learning has values for 3");
+  EXPECT_MENTIONS(json_refusal(R"("objective": "due-date-cost")"), "f:2: the objective");
+  EXPECT_MENTIONS(json_refusal(R"("due_date": {"due": 1})"), "f:2: the key earliness is missing");
+  EXPECT_MENTIONS(json_refusal(R"("job_labels": ["a"])"), "f:2: there must be one label");
+  EXPECT_MENTIONS(json_refusal(R"("setups": [[0, 1], [1, 0]])"), "here [2][2][2]");
+  EXPECT_MENTIONS(json_refusal(R"("shop" "no-wait")"), "f:2: not valid JSON");
+  EXPECT_MENTIONS(json_refusal("\"setups\": " + std::string(99, '[')), "f:2: nesting past 32");
+  for (const std::string row :
+       {"[3, -4]", "[3]", "[3, 4, 5]", "[3, 1e13]", "[3, 1e999]", "[3, NaN]", "[3, \"4\"]",
+        "[3, null]", "[3, [4]]", "3", "[3, {}]"}) {
+    EXPECT_REFUSED(read_text("{\"processing\": [[1, 2],\n" + row + "\n]}"), "f:2: ") << row;
+  }
+  EXPECT_REFUSED(read_text("{\"processing\": [[1, 2],\n[3,"), "f:2: not valid JSON at its end");
+  EXPECT_REFUSED(read_text("{}"), "f:1: the key processing is missing");
+  EXPECT_REFUSED(read_text("[[1, 2]]"), "an instance is an object");
+}
+
+/// Latin-1 text in units of `width` bytes.
+std::string widened(std::string_view text, std::size_t width, bool little_endian) {
+  std::string bytes(text.size() * width, '\0');
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    bytes[i * width + (little_endian ? 0 : width - 1)] = text[i];
+  }
+  return bytes;
+}
+
+TEST(Decoding, EveryEncodingAndLineEndGivesTheSameText) {
+  const std::string latin = "S\xE4ge,1\r\n2\r\n";
+  for (const std::string& bytes :
+       {"Säge,1\n2\n"s, "\xEF\xBB\xBFSäge,1\r\n2\r\n"s, "Säge,1\r2\r"s, "Säge,1\r\r\n2\r\r\n\x1A"s,
+        "\xFF\xFE" + widened(latin, 2, true), "\xFE\xFF" + widened(latin, 2, false),
+        widened(latin, 2, true), widened(latin, 2, false),
+        "\xFF\xFE\0\0"s + widened(latin, 4, true)}) {
+    std::vector<std::string> warnings;
+    EXPECT_EQ(decode_text(bytes, "f", warnings), "Säge,1\n2\n");
+    EXPECT_TRUE(warnings.empty());
+  }
+}
+
+TEST(Decoding, ACodePageIsGuessedAloudOrGiven) {
+  const std::string bytes = "job,M1\r\nWa\xB3,5\r\n";
+  EXPECT_MENTIONS(reading(bytes), "Wa³: 5 ! f:2: the text is not UTF-8");
+  EXPECT_EQ(reading(bytes, "encoding=windows-1250"), "Wał: 5");
+  EXPECT_REFUSED(read_text(bytes, "encoding=utf-8"), "f:2: the text is cut off or is not utf-8");
+  EXPECT_REFUSED(read_text(bytes, "encoding=klingon"), "unknown encoding");
+}
+
+TEST(Decoding, WhatIsNotTextIsRefusedWithAdvice) {
+  EXPECT_REFUSED(read_text("PK\x03\x04..."), "save the sheet as CSV");
+  EXPECT_REFUSED(read_text("\xD0\xCF\x11\xE0..."), "save the sheet as CSV");
+  EXPECT_REFUSED(read_text("\x1F\x8B..."), "unpack it");
+  EXPECT_REFUSED(read_text("1,2,3\n4,5\0,6\n"s), "f:2: this is binary data");
+}
+
+TEST(Decoding, AFilePastTheLimitIsNotRead) {
+  const std::string file = testing::TempDir() + "flowlab-sparse-" + std::to_string(getpid());
+  std::ofstream(file).put('1');
+  std::filesystem::resize_file(file, limits::file_bytes + 1);
+  EXPECT_REFUSED(read_bytes(file), "past the limit of 1024 MiB");
+  std::filesystem::remove(file);
+}
+
+}  // namespace
+}  // namespace flowlab::test

@@ -1,0 +1,129 @@
+#include "tests/core/instances/reading.hpp"
+
+namespace flowlab::test {
+namespace {
+
+constexpr const char* labelled_parts =
+    "Gear: 54 7 16 | Shaft: 83 30 120 | Hub: 15 11 49 | Cap: 71 99 105";
+
+std::string table_fixture(const std::string& name) {
+  return summary(load_instance(instance_fixture(name)));
+}
+
+TEST(Tables, EachGivesTheSameTimes) {
+  EXPECT_EQ(table_fixture("table_bare.csv"), parts);
+  EXPECT_EQ(table_fixture("table_labels.csv"), labelled_parts);
+  EXPECT_EQ(table_fixture("table_machine_rows.csv"), labelled_parts);
+  EXPECT_MENTIONS(table_fixture("table_title.tsv"), labelled_parts + std::string(" ! "));
+  EXPECT_MENTIONS(table_fixture("table_due_dates.csv"), parts + std::string(" ! "));
+  EXPECT_EQ(table_fixture("table_semicolons.csv"),
+            "Rad; groß: 1.5 1200.25 | Welle: 30 0.125 | Deckel: 7 12");
+}
+
+TEST(Tables, ComeAsSpreadsheetsAndProgramsSaveThem) {
+  for (const char* text : {
+           "A,5,8\nB,7,3\n",
+           "Job,M1,M2,,\n\n A , 5 , 8 ,,\n,,,,\nB,7,3",
+           "sep=;\n\"job\";\"saw\";\"drill\"\n\"A\";\"5,0\";\"8\"\n\"B\";\"7\";\"3\"\n",
+           "Plant 2, week 12\nby planning\n\n,Order,Saw,Drill\n,A,5,8\n,B,7,3\n",
+           "# times, in minutes\nJob|M 1|M 2\nA|5|8\nB|7|3\n",
+           "job  saw  drill\nA\u00A0 5    8\nB    7    3\n",
+           "saw,drill\nA,5,8\nB,7,3\n",
+           "Job\\Machine,1,2\nA,5,8\nB,7,3\n",
+           ",0,1\nA,5,8\nB,7,3\n",
+           "Job,A,B\nM1,5,7\nM2,8,3\n",
+           "Stage,A,B\nsaw,5,7\ndrill,8,3\n",
+           "M1,M2,Name\n5,8,A\n7,3,B\n",
+       }) {
+    SCOPED_TRACE(text);
+    EXPECT_EQ(reading(text), "A: 5 8 | B: 7 3");
+  }
+  EXPECT_EQ(reading("Job\tM1\n\"Cap \"\"XL\"\"\nred\"\t5\n3\" pipe\t6\n"),
+            "Cap \"XL\" red: 5 | 3\" pipe: 6");
+  EXPECT_EQ(reading("J1,J2,J3\n5,7,9\n8,3,4\n"), "J1: 5 8 | J2: 7 3 | J3: 9 4");
+  EXPECT_EQ(reading("3,2,\n5,7,9\n8,3,4\n"), "5 8 | 7 3 | 9 4");
+}
+
+TEST(Tables, AnIdColumnNeedsAHeadingOrTheOption) {
+  const std::string rows = "1,5,8\n2,7,3\n3,9,4\n4,6,6\n";
+  const std::string times = "5 8 | 7 3 | 9 4 | 6 6";
+  EXPECT_REFUSED(read_text(rows), "f:1: column 1 may be job numbers or times; say --id-column");
+  EXPECT_REFUSED(read_text("Auftrag,Säge,Bohrer\n" + rows), "--id-column");
+  EXPECT_EQ(reading(rows, "id_column=true"), times);
+  EXPECT_EQ(reading("Job No.,saw,drill\n" + rows), times);
+  EXPECT_EQ(reading("Zadanie,M1,M2\n" + rows), times);
+  EXPECT_EQ(reading(rows, "id_column=false"), "1 5 8 | 2 7 3 | 3 9 4 | 4 6 6");
+  EXPECT_EQ(reading("M1,M2,M3\n" + rows), "1 5 8 | 2 7 3 | 3 9 4 | 4 6 6");
+  EXPECT_EQ(reading("ID,M1\n4711,5\n17,6\n"), "4711: 5 | 17: 6");
+  EXPECT_REFUSED(read_text("5,8\n7x,3\n9,4\n"), "f:2: '7x' is not a finite number; if column 1");
+}
+
+TEST(Tables, AFirstRowThatCountsUpNeedsTheOption) {
+  const std::string text = "0,1,2,3\n5,8,7,3\n9,4,6,6\n";
+  EXPECT_REFUSED(read_text(text), "--header true|false");
+  EXPECT_EQ(reading(text, "header=true rows=jobs"), "5 8 7 3 | 9 4 6 6");
+  EXPECT_EQ(reading("J1,1,2,3,4\nJ2,5,8,7,3\n"), "J1: 1 2 3 4 | J2: 5 8 7 3");
+}
+
+TEST(Tables, BareTimesAreJobsInRowsUnlessThatIsInDoubt) {
+  EXPECT_REFUSED(read_text("5,8\n7,3\n"), "say --rows jobs or --rows machines");
+  EXPECT_EQ(reading("5,8\n7,3\n", "rows=machines"), "5 7 | 8 3");
+  EXPECT_MENTIONS(reading("5,8,4\n7,3,9\n"), "read as 2 jobs on 3 machines; say --rows");
+  EXPECT_REFUSED(read_text("0 5 1 8\n0 7 1 3\n0 9 1 4\n"), "(machine, time) pairs");
+  EXPECT_REFUSED(read_text("job,machine,time\n1,1,5\n1,2,8\n2,1,7\n2,2,3\n"), "each operation");
+}
+
+TEST(Tables, NoColumnOrRowIsLeftOutInSilence) {
+  EXPECT_MENTIONS(reading("saw,DueDate,drill\n5,90,8\n"), "5 8 ! f:1: the column 'DueDate'");
+  EXPECT_MENTIONS(reading("job,saw,remark\nA,5,\nB,7,rush\n"), "A: 5 | B: 7 ! f:1: the column");
+  EXPECT_MENTIONS(reading("job,saw\nA,5\nB,7\nTotal,12\n"), "B: 7 ! f:4: the row 'Total'");
+  EXPECT_MENTIONS(reading("job,saw\nA,5\nB,7\nRazem,12\n"), "f:4: this row is the sum");
+  EXPECT_MENTIONS(reading("job,M1,M10,M2\nA,5,6,8\n"), "'M10' is out of turn");
+  EXPECT_MENTIONS(reading("job,M1\nA,5\nA,6\n"), "f:3: the label 'A' is used again");
+  EXPECT_MENTIONS(reading("job,M1\nSum,9\nA,5\n"), "f:2: the row 'Sum' is read as a job");
+  EXPECT_MENTIONS(reading("fill,label,pack\n5,6,8\n"), "5 8 ! f:1: the column 'label'");
+  EXPECT_EQ(reading("fill,label,pack\n5,6,8\n", "ignore_columns=none"), "5 6 8");
+  const std::string text = "job,M1,M2,Termin\nA,5,8,90\n";
+  EXPECT_REFUSED(read_text(text), "say --ignore-columns 4 or none");
+  EXPECT_EQ(reading(text, "ignore_columns=termin"), "A: 5 8");
+  EXPECT_EQ(reading(text, "ignore_columns=2,4"), "A: 8");
+  EXPECT_EQ(reading(text, "ignore_columns=none"), "A: 5 8 90");
+  EXPECT_REFUSED(read_text(text, "ignore_columns=due"), "no column 'due'");
+}
+
+TEST(Tables, OneClearNumberSettlesTheDecimalMark) {
+  EXPECT_EQ(reading("M1;M2\n1.234;2,5\n"), "1234 2.5");
+  EXPECT_EQ(reading("M1;M2\n1.234;2.5\n"), "1.234 2.5");
+  EXPECT_EQ(reading("M1,M2\n1.234,2\n"), "1.234 2");
+  EXPECT_EQ(reading("M1;M2\n1\u202F234,5;2\n"), "1234.5 2");
+  EXPECT_EQ(reading("saw drill\n1,5 2,5\n", "decimal=comma"), "1.5 2.5");
+  EXPECT_REFUSED(read_text("M1;M2\n7;1.234\n"), "f:2: '1.234' may have decimals or thousands");
+  EXPECT_REFUSED(read_text("M1,M2\n7,\"1,234\"\n"), "--decimal point|comma");
+  EXPECT_EQ(reading("M1,M2\n7,\"1,234\"\n", "decimal=point"), "7 1234");
+  EXPECT_REFUSED(read_text("M1;M2\n1,5;2\n3;4.5\n"), "f:3: '4.5' is not a number with a decimal");
+}
+
+TEST(Tables, AFaultyRowIsRefusedWhereverItStands) {
+  const std::string head = "job,M1,M2,M3\n";
+  const std::string good = "B,7,3,9\nC,6,2,4\n";
+  for (const std::string row : {"A,5,,8", "A,5,8", "A,5", "A,,,", "A,n/a,n/a,n/a", "A,5,-1,8",
+                                "A,nan,nan,nan", "A,5,0:45,8", "A,5,6,8,9", "A,5,1e13,8"}) {
+    SCOPED_TRACE(row);
+    EXPECT_REFUSED(read_text(joined({head, row, "\n", good}, "")), "f:2: ");
+    EXPECT_REFUSED(read_text(joined({head, good, row}, "")), "f:4: ");
+  }
+  EXPECT_REFUSED(read_text("5,1,8\n7,3,9,4\n6,2,4\n"), "f:2: the row has 4 cells");
+  EXPECT_REFUSED(read_text("5,x,8\n7,3,9\n6,2,4\n1,1,1\n"), "f:1: 'x'");
+  EXPECT_REFUSED(read_text("job,M1,M2\nA,5,8 min\nB,7,3 min\n"), "f:2: '8 min'");
+  EXPECT_REFUSED(read_text("job,M1\nA,5\n\"B,7\n"), "f:3: a quote is never closed");
+  EXPECT_REFUSED(read_text("job,M1,M2\n"), "no processing times");
+}
+
+TEST(Tables, SizesPastTheLimitsAreRefused) {
+  std::string text;
+  for (int job = 0; job < 102'000; ++job) text += "5,8\n";
+  EXPECT_REFUSED(read_text(text), "past the limits");
+}
+
+}  // namespace
+}  // namespace flowlab::test
