@@ -27,8 +27,8 @@ NO_BUDGET = "none"
 
 # What other people call their counters and measurements.
 _NEVER_A_PARAMETER = re.compile(
-    r"(run|rep|repeat|repetition|replica|replication|trial|id|index|date|notes?|comments?|gap"
-    r"|cost|value|cmax|time|runtime|cpu|seconds|elapsed)(_(id|no|number|time|s|ms|sec))?")
+    r"(run|rep|repeat|repetition|replica|replication|trial|id|index|date|notes?|comments?|remarks?"
+    r"|gap|cost|value|cmax|time|runtime|cpu|seconds|elapsed)(_(id|no|number|time|s|ms|sec))?")
 
 
 def column_name(text: str) -> str:

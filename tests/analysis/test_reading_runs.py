@@ -30,6 +30,8 @@ def load(tmp_path):
     PLAIN.replace("1000.5", "1 000.5"), PLAIN.replace(",,", ",NA,"),
     "Runs of May, by algorithm\n\n" + PLAIN, "# a comment\n" + PLAIN + "# another\n",
     PLAIN.replace("instance,algorithm", '"Instance", ALGORITHM'),
+    PLAIN.replace("2001", "２００１"), PLAIN.replace("ta1,ig", "\x1b[32mta1\x1b[0m,ig\u200b"),
+    PLAIN.replace("007,Müller", "007,Mu\u0308ller"), f"```csv\n{PLAIN}```\n",
     PLAIN.replace("007,ig", "007,IG"), PLAIN + PLAIN.splitlines()[0],
 ])
 def test_every_way_of_saving_gives_the_same_runs(load, content):
@@ -51,6 +53,7 @@ def test_every_way_of_saving_gives_the_same_runs(load, content):
     (PLAIN.replace("007,ig", ",ig"), "runs.csv:5: the instance is empty"),
     (PLAIN.replace(",k,", ",Objective,"), "two columns are named 'objective'"),
     ('objective,algorithm\n1,"a\n2,b\n', "never closed"),
+    (PLAIN.encode() + "a,Müller,2,1".encode("cp1252"), "runs.csv:6: not UTF-8, though"),
     (b"PK\x03\x04 a workbook", "save it as CSV"), (bytes(range(128)), "neither a results file"),
 ])
 def test_bad_files_are_refused_with_line_and_cause(load, content, message):
@@ -66,7 +69,7 @@ def test_the_guard_against_formulas_is_undone(load):
 
 
 def test_a_failed_run_sets_no_reference(load):
-    runs = load("instance,makespan,status\na,0,Timeout\na,10,OK\na,11,ok\n")
+    runs = load("instance,makespan,status\na,0,Timeout\na,10,OK\na,11,ｏｋ.\n")
     assert list(runs["rpd"].fillna(-1)) == [-1, 0, 10]
 
 

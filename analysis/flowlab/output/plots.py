@@ -52,7 +52,7 @@ def boxes(figure: Any, factor: str, response: str, samples: Mapping[str, Floats]
         renamed = "orientation" in inspect.signature(axes.bxp).parameters  # in matplotlib 3.10
         place = {"orientation": "horizontal"} if renamed else {"vert": False}
     line = {"linewidth": 0.8, "color": COLOURS[0]}
-    axes.bxp(summaries, range(len(samples)), 0.55, manage_ticks=False, patch_artist=True,
+    axes.bxp(summaries, range(len(samples)), widths=0.55, manage_ticks=False, patch_artist=True,
              showmeans=True, whiskerprops=line, capprops=line,
              boxprops={"facecolor": "#dcebf5", "edgecolor": COLOURS[0], "linewidth": 0.8},
              medianprops={"color": COLOURS[1], "linewidth": 1.3},

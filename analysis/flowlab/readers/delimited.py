@@ -40,12 +40,26 @@ def read_cells(path: Path, skip: tuple[str, ...]) -> Cells:
     except UnicodeError as error:
         if encoding != "utf-8-sig":
             raise InputError(f"{path}: not valid {encoding.upper()} text") from error
+    _refuse_mixed_encodings(path)
     try:
         cells = _read(path, "cp1252", skip)
     except UnicodeError as error:
         raise InputError(f"{path}: the encoding is unknown; save it as CSV in UTF-8") from error
     cells.warnings.append(f"{path.name} is not UTF-8, so it was read as Windows-1252.")
     return cells
+
+
+def _refuse_mixed_encodings(path: Path) -> None:
+    """Read in either encoding, such a file could spell one name in two ways."""
+    broken, has_utf8 = 0, False
+    with path.open(encoding="utf-8", errors="surrogateescape") as stream:
+        for number, line in enumerate(stream, 1):
+            if not line.isascii():
+                has_utf8 = has_utf8 or not line.encode("utf-8", "ignore").isascii()
+                broken = broken or number * bool(re.search("[\udc80-\udcff]", line))
+    if has_utf8:
+        raise InputError(f"{path}:{broken}: not UTF-8, though other parts of the file are; save "
+                         "it as CSV in UTF-8")
 
 
 def _marked_encoding(path: Path) -> str:
@@ -62,8 +76,10 @@ def _marked_encoding(path: Path) -> str:
 def _read(path: Path, encoding: str, skip: tuple[str, ...]) -> Cells:
     with path.open(encoding=encoding) as stream:
         top = list(itertools.islice(stream, _HEADER_WITHIN_LINES))
-        if any("\0" in line for line in top):
-            raise InputError(f"{path}: neither a results file nor a CSV")
+        for number, line in enumerate(top, 1):
+            if "\0" in line:
+                raise InputError(f"{path}:{number}: a NUL byte, so this is neither a results file "
+                                 "nor a CSV")
         start, delimiter = _find_header(path, top)
         header = _split(top[start], delimiter)
         names = [column_name(cell) for cell in header]
@@ -115,7 +131,7 @@ def _rows(path: Path, lines: Iterator[str], above: int, header: list[str],
             line = above + reader.line_num
             if row == header or not any(map(str.strip, row)):
                 continue
-            if len(row) == 1 and row[0].startswith("#"):
+            if len(row) == 1 and row[0].startswith(("#", "```")):
                 continue
             if len(row) < width or any(map(str.strip, row[width:])):
                 raise InputError(f"{path}:{line}: {len(row)} cells, but the header has {width}")

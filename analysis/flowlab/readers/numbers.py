@@ -2,18 +2,19 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "-nan", "null", "-", "\u2013", "\u2014"))
 _PLAIN = re.compile(r"[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)")
-_SPACED_THOUSANDS = re.compile(r"(?<=[0-9])[ '\u00a0\u2009\u202f\u2019](?=[0-9]{3}(?![0-9]))")
+_SPACED_THOUSANDS = re.compile(r"(?<=[0-9])[ '\u2019](?=[0-9]{3}(?![0-9]))")
 _THOUSANDS = {".": re.compile(r"[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?"),
               ",": re.compile(r"[-+]?[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]*)?")}
 
 
 def parse_number(text: str, decimal_mark: str) -> float | None:
     """The value, NaN for an empty cell, or None if it is no number under that decimal mark."""
-    text = text.lower()
+    text = unicodedata.normalize("NFKC", text).lower()
     if decimal_mark == "." and _PLAIN.fullmatch(text):
         return float(text)
     if text in MISSING:

@@ -1,6 +1,7 @@
 """Reads a CSV with one row per run: that of `flowlab export`, or anyone's."""
 
 import re
+import unicodedata
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -16,7 +17,9 @@ from .numbers import MISSING, evident_mark, is_ambiguous, parse_number
 
 # The apostrophe that keeps a spreadsheet from running a text as a formula.
 _GUARD = re.compile(r"^'(?='*[=+\-@\t\r\n])")
-_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\u200b\ufeff]")  # terminal colours, zero-width spaces
+_TRUTH = {"true": True, "yes": True, "1": True, "1.0": True,
+          "false": False, "no": False, "0": False, "0.0": False}
 _SUCCESS = ("ok", "success", "done", "finished", "completed", "solved", "optimal", "feasible")
 
 
@@ -31,6 +34,14 @@ def read_csv(path: Path, sequences: bool) -> Results:
         runs["imp"] = 100 * (runs["initial"] - runs["objective"]) / runs["initial"].replace(
             0, np.nan)
     return Results(path, path.stem, runs, guess_parameters(runs), warnings=cells.warnings)
+
+
+def _folded(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def _word(text: str) -> str:
+    return _folded(text).rstrip(".")
 
 
 class _Converter:
@@ -48,27 +59,30 @@ class _Converter:
         runs = {}
         for name in list(self.cells.columns):
             codes, distinct = pd.factorize(self.cells.columns[name])
-            runs[name] = self._values(name, [text.strip() for text in distinct])[codes]
+            runs[name] = self._values(name, [self._clean(text) for text in distinct])[codes]
             del self.cells.columns[name]
         return pd.DataFrame(runs)
+
+    def _clean(self, cell: str) -> str:
+        return (cell if self.ours else _INVISIBLE.sub("", cell)).strip()
 
     def _values(self, name: str, texts: list[str]) -> Any:
         if name in FLAGS or name == "setup_every_sublot":
             return np.array([self._truth(name, text) for text in texts])
         if name == "status":
-            return np.array(["ok" if text.lower() in _SUCCESS else text.lower() or "unknown"
-                             for text in texts], dtype=object)
+            return np.array(["ok" if word in _SUCCESS else word or "unknown"
+                             for word in map(_word, texts)], dtype=object)
         if name in ("instance", "algorithm") and "" in texts:
             self._refuse(name, "", "is empty; every run needs one")
         numbers = None if name in TEXTS else self._numbers(name, texts)
         return self._texts(name, texts) if numbers is None else numbers
 
     def _truth(self, name: str, text: str) -> bool:
-        if text.lower() in MISSING:
+        if _word(text) in MISSING:
             return name == "in_design"
-        if text.lower() not in _TRUTH:
+        if _word(text) not in _TRUTH:
             self._refuse(name, text, "is neither true nor false")
-        return _TRUTH[text.lower()]
+        return _TRUTH[_word(text)]
 
     def _numbers(self, name: str, texts: list[str]) -> Any:
         """None for a column of words, unless it has to hold numbers."""
@@ -105,7 +119,7 @@ class _Converter:
 
     def _one_spelling(self, name: str, texts: list[str]) -> list[str]:
         first: dict[str, str] = {}
-        merged = [first.setdefault(" ".join(text.casefold().split()), text) for text in texts]
+        merged = [first.setdefault(_folded(text), text) for text in texts]
         changed = next((pair for pair in zip(texts, merged) if pair[0] != pair[1]), None)
         if changed:
             self.cells.warnings.append(
@@ -114,6 +128,7 @@ class _Converter:
         return merged
 
     def _refuse(self, name: str, text: str, cause: str) -> NoReturn:
-        row = next(row for row, cell in enumerate(self.cells.columns[name]) if cell.strip() == text)
+        row = next(row for row, cell in enumerate(self.cells.columns[name])
+                   if self._clean(cell) == text)
         what = f"{name} '{text}'" if text else name
         raise InputError(f"{self.path}:{self.cells.lines[row]}: the {what} {cause}")
