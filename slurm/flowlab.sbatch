@@ -52,7 +52,7 @@ seconds_left() {
   fi
 }
 
-# Sets `finished` and `remaining`. Before the first run there are no results to ask.
+# Sets `remaining`, and `progress`, which also grows when a failed run succeeds on a second try.
 read_progress() {
   local json name
   local -A count=([done]=0 [failed]=0 [remaining]=unknown)
@@ -60,13 +60,16 @@ read_progress() {
   for name in "${!count[@]}"; do
     if [[ $json =~ \"$name\":\ *([0-9]+) ]]; then count[$name]=${BASH_REMATCH[1]}; fi
   done
-  finished=$((count[done] + count[failed])) remaining=${count[remaining]}
+  progress=$((2 * count[done] + count[failed])) remaining=${count[remaining]}
 }
 
-# The command runs in the background because a trap waits for a foreground command. It starts
-# deaf to USR1, which would kill it while it loads, so the signal is repeated until it ends.
+# USR1 would kill a launcher or a rank that is still loading, so both start deaf to it.
+deaf=(sh -c 'trap "" USR1 && exec "$@"' sh)
+
+# In the background, because a trap waits for a foreground command. The signal is repeated in case
+# the command was not listening yet.
 run_until_asked_to_stop() {
-  (trap '' USR1 && exec "$@") &
+  "${deaf[@]}" "$@" &
   local child=$!
   [[ -n $stop_asked ]] || wait "$child"
   while kill -USR1 "$child" 2>/dev/null; do sleep 1; done
@@ -79,7 +82,7 @@ run_until_asked_to_stop() {
 ((EUID != 0)) || export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 
 read_progress
-finished_before=$finished
+progress_before=$progress
 options=(-o "$results" "$@")
 left=$(seconds_left)
 if [[ -n $left ]]; then
@@ -90,15 +93,15 @@ if [[ -n $left ]]; then
 fi
 
 say "start $((${SLURM_RESTART_COUNT:-0} + 1)): ${launcher[*]} flowlab run $experiment ${options[*]}"
-run_until_asked_to_stop "${launcher[@]}" "$flowlab" run "$experiment" "${options[@]}"
+run_until_asked_to_stop "${launcher[@]}" "${deaf[@]}" "$flowlab" run "$experiment" "${options[@]}"
 status=$?
 read_progress
 
 # A launcher that fails may also give status 1, so that alone does not mean complete.
 if ((status <= 1)) && [[ $remaining == 0 ]]; then
   say "complete"
-elif ((finished > finished_before)); then
-  say "$((finished - finished_before)) more runs finished and $remaining remain: requeueing"
+elif ((progress > progress_before)); then
+  say "$remaining runs remain: requeueing"
   scontrol requeue "$SLURM_JOB_ID" || say "the cluster refuses to requeue: submit again to resume"
 else
   say "no run finished (exit status $status), so the job is not requeued"

@@ -34,17 +34,19 @@ int submit_experiment(const Arguments& arguments) {
     throw InputError("cannot write results in " + results.parent_path().string());
   }
   experiment.slurm.options.try_emplace("job-name", experiment.name);
-  const std::string script = job_script(experiment.slurm, job_arguments(arguments, file, results));
-  std::vector<std::string> call = {locate_program("sbatch", ".")};
-  call.insert(call.end(), arguments.rest.begin(), arguments.rest.end());
+  const auto job = job_arguments(arguments, file, results);
   if (arguments.has("dry-run")) {
-    fmt::print("{}", script);
+    fmt::print("{}", job_script(experiment.slurm, arguments.rest, job));
     return exit_status::done;
   }
+  // On the command line they also override SBATCH_ variables in the environment.
+  std::vector<std::string> call = {locate_program("sbatch", ".")};
+  call.insert(call.end(), arguments.rest.begin(), arguments.rest.end());
   if (call.front().empty()) {
     throw InputError("sbatch is not on the PATH; without SLURM, use 'flowlab run'");
   }
-  if (run_program(call, script) != 0) throw InputError("sbatch refused the job");
+  if (run_program(call, job_script(experiment.slurm, {}, job)) != 0)
+    throw InputError("sbatch refused the job");
   fmt::print(stderr, "Follow the {} runs with: flowlab status {}\n", experiment.run_count(),
              results.string());
   return exit_status::done;

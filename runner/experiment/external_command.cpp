@@ -24,7 +24,7 @@ std::string fill_placeholders(
   for (std::size_t at = 0; at < word.size(); ++at) {
     std::size_t end = at + 1;
     while (word[at] == '{' && (std::isalnum(word[end] & 0xff) || word[end] == '_')) ++end;
-    const bool named = end > at + 1 && word[end] == '}';
+    const bool named = end > at + 1 && word[end] == '}' && !std::isdigit(word[at + 1] & 0xff);
     const auto value = named ? fill(lowered(word.substr(at + 1, end - at - 1))) : std::nullopt;
     result += value.value_or(word.substr(at, 1));
     if (value) at = end;

@@ -50,7 +50,12 @@ const std::string& Node::verbatim() const {
 }
 
 std::string Node::word() const {
-  const auto result = trimmed(verbatim());
+  std::string spaced;
+  for (const char letter : verbatim()) {
+    spaced += letter;
+    if (spaced.ends_with(no_break_space)) spaced.replace(spaced.size() - 2, 2, " ");
+  }
+  const auto result = trimmed(spaced);
   if (result.empty()) fail(key + " is empty");
   if (std::ranges::any_of(result, [](unsigned char letter) { return letter < ' '; })) {
     fail(key + " holds a line break or another control character");

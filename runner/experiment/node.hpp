@@ -10,6 +10,9 @@
 
 namespace flowlab {
 
+/// Text copied from a web page or a word processor has these for blanks.
+inline constexpr std::string_view no_break_space = "\u00a0";
+
 /// A part of an experiment file that knows its line. A method that meets the wrong kind of node
 /// or a wrong value throws an InputError that names the line.
 struct Node {

@@ -1,7 +1,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <map>
+#include <set>
 
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/limits.hpp"
@@ -24,14 +24,26 @@ std::size_t end_of_string(std::string_view text, std::size_t start) {
   return mark == triple ? std::min(text.find_first_not_of(quote, at), text.size()) - 1 : at;
 }
 
-/// toml++ recurses once for each part of a dotted key, with no limit, so this comes first.
-void check_nesting(std::string_view text, const std::string& file) {
+/// Outside strings, capitals are lowered and no-break spaces become blanks, so that [[Instances]]
+/// continues [[instances]]. Also limits nesting, as toml++ recurses into dotted keys without end.
+std::string plain_syntax(std::string_view text, const std::string& file) {
+  std::string plain;
   int brackets = 0;
   int dots = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char letter = text[at];
-    if (letter == '"' || letter == '\'') at = end_of_string(text, at);
-    if (letter == '#') at = std::min(text.find('\n', at), text.size()) - 1;
+    const std::size_t start = at;
+    if (letter == '"' || letter == '\'') {
+      at = end_of_string(text, at);
+      plain += text.substr(start, at - start + 1);
+    } else if (letter == '#') {
+      at = std::min(text.find('\n', at), text.size()) - 1;
+    } else if (text.substr(at).starts_with(no_break_space)) {
+      at += no_break_space.size() - 1;
+      plain += ' ';
+    } else {
+      plain += lowered(text.substr(at, 1));
+    }
     if (letter == '[' || letter == '{') ++brackets;
     if ((letter == ']' || letter == '}') && brackets > 0) --brackets;
     if (letter == '.') ++dots;
@@ -41,6 +53,7 @@ void check_nesting(std::string_view text, const std::string& file) {
                        "nested more than " + std::to_string(limits::nesting) + " levels deep");
     }
   }
+  return plain;
 }
 
 std::string plain_key(std::string_view written) {
@@ -49,28 +62,12 @@ std::string plain_key(std::string_view written) {
   return key;
 }
 
-bool holds_tables(const Node& node) {
-  return node.kind == Node::Kind::list && !node.items.empty() &&
-         node.items.front().kind == Node::Kind::table;
-}
-
-/// Keys that differ in letter case are one key, so [[Instances]] continues [[instances]].
-std::vector<Node> merge_spellings(std::vector<Node> members) {
-  std::ranges::stable_sort(members, {}, &Node::line);
-  std::vector<Node> merged;
-  std::map<std::string, std::size_t> places;
-  for (auto& member : members) {
-    const auto [place, is_new] = places.emplace(member.key, merged.size());
-    if (is_new) {
-      merged.push_back(std::move(member));
-      continue;
-    }
-    Node& first = merged[place->second];
-    if (!holds_tables(first) || !holds_tables(member)) member.fail(member.key + " is given twice");
-    first.items.insert(first.items.end(), member.items.begin(), member.items.end());
-    std::ranges::stable_sort(first.items, {}, &Node::line);
+void sort_members(Node& table) {
+  std::ranges::stable_sort(table.items, {}, &Node::line);
+  std::set<std::string> keys;
+  for (const auto& member : table.items) {
+    if (!keys.insert(member.key).second) member.fail(member.key + " is given twice");
   }
-  return merged;
 }
 
 std::string value_text(const toml::node& source, const Node& node) {
@@ -89,7 +86,7 @@ Node to_node(const toml::node& source, const std::string& key,
     for (const auto& [name, member] : *table) {
       node.items.push_back(to_node(member, plain_key(name.str()), file));
     }
-    node.items = merge_spellings(std::move(node.items));
+    sort_members(node);
   } else if (const auto* list = source.as_array()) {
     node.kind = Node::Kind::list;
     for (const auto& item : *list) node.items.push_back(to_node(item, key, file));
@@ -115,9 +112,9 @@ std::string syntax_message(const toml::parse_error& error, std::string_view text
 }  // namespace
 
 Node parse_toml(std::string_view text, const std::string& file) {
-  check_nesting(text, file);
   try {
-    return to_node(toml::parse(text), "the experiment", std::make_shared<const std::string>(file));
+    return to_node(toml::parse(plain_syntax(text, file)), "the experiment",
+                   std::make_shared<const std::string>(file));
   } catch (const toml::parse_error& error) {
     throw InputError(file, error.source().begin.line, syntax_message(error, text));
   }

@@ -6,6 +6,7 @@
 
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/input_error.hpp"
+#include "flowlab/model/words.hpp"
 #include "runner/build_info.hpp"
 
 namespace flowlab {
@@ -28,25 +29,25 @@ std::string shell_words(const std::vector<std::string>& words) {
   return text;
 }
 
-/// sbatch reads these lines itself, by rules that are not the shell's.
-std::string sbatch_line(const std::string& option, const std::string& value) {
-  if (value.empty()) return fmt::format("#SBATCH --{}\n", option);
+/// sbatch reads its lines itself, by rules that are not the shell's.
+std::string sbatch_word(const std::string& word) {
   std::string escaped;
-  for (const char letter : value) {
+  for (const char letter : word) {
     if (letter == '"' || letter == '\\') escaped += '\\';
     escaped += letter == '\n' ? ' ' : letter;
   }
-  return fmt::format("#SBATCH --{}={}\n", option,
-                     needs_quotes(value) ? '"' + escaped + '"' : value);
+  return needs_quotes(word) ? '"' + escaped + '"' : word;
 }
 
-/// A later line overrides the script's own.
-std::string site_options(const SlurmSettings& settings) {
+/// A later line overrides an earlier one, and so the script's own.
+std::string site_options(const SlurmSettings& settings, std::vector<std::string> sbatch_options) {
   std::string text;
-  for (const auto& [option, value] : settings.options) text += sbatch_line(option, value);
-  if (settings.margin)
-    text += sbatch_line("signal", fmt::format("B:USR1@{}", *settings.margin / 2));
-  return text;
+  for (const auto& [option, value] : settings.options) {
+    text += "#SBATCH --" + option + (value.empty() ? "" : "=" + sbatch_word(value)) + "\n";
+  }
+  if (settings.margin) text += fmt::format("#SBATCH --signal=B:USR1@{}\n", *settings.margin / 2);
+  for (auto& word : sbatch_options) word = sbatch_word(word);
+  return sbatch_options.empty() ? text : text + "#SBATCH " + joined(sbatch_options, " ") + "\n";
 }
 
 std::string site_commands(const SlurmSettings& settings,
@@ -63,7 +64,9 @@ std::string site_commands(const SlurmSettings& settings,
 
 }  // namespace
 
-std::string job_script(const SlurmSettings& settings, const std::vector<std::string>& arguments) {
+std::string job_script(const SlurmSettings& settings,
+                       const std::vector<std::string>& sbatch_options,
+                       const std::vector<std::string>& arguments) {
   const std::string file = data_folder() / "slurm" / "flowlab.sbatch";
   std::string script = read_bytes(file);
   const auto insert_after = [&](const std::string& mark, const std::string& text) {
@@ -74,7 +77,7 @@ std::string job_script(const SlurmSettings& settings, const std::vector<std::str
     script.insert(end + 1, text);
   };
   insert_after("# Site commands", site_commands(settings, arguments));
-  insert_after("# Site options", site_options(settings));
+  insert_after("# Site options", site_options(settings, sbatch_options));
   return script;
 }
 

@@ -8,6 +8,8 @@
 namespace flowlab {
 
 /// slurm/flowlab.sbatch with the settings, the program and the script's arguments filled in.
-std::string job_script(const SlurmSettings& settings, const std::vector<std::string>& arguments);
+std::string job_script(const SlurmSettings& settings,
+                       const std::vector<std::string>& sbatch_options,
+                       const std::vector<std::string>& arguments);
 
 }  // namespace flowlab

@@ -22,7 +22,7 @@ constexpr double letter_width = 7;
 
 /// Paul Tol's "light" scheme, which keeps black text readable and suits colour-blind readers.
 constexpr std::array job_colours = {"#77aadd", "#ee8866", "#eedd88", "#44bb99",
-                                    "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00"};
+                                    "#ffaabb", "#99ddff", "#bbcc33"};
 constexpr auto setup_colour = "#555555";
 
 std::string xml_text(std::string_view text) {
@@ -152,7 +152,9 @@ class GanttChart {
     const double width = x(operation.end) - left;
     box("operation", {left, top + 4, width, 24}, colours_[operation.job],
         fmt::format("Job {}: {:.8g} to {:.8g}", name, operation.start, operation.end));
-    const std::string number = std::to_string(operation.job + 1);
+    // Labels may be numbers too.
+    const std::string number =
+        fmt::format("{}{}", instance_.job_labels.empty() ? "" : "#", operation.job + 1);
     for (const auto& text : {name, number + sublot, number}) {
       if (text_width(text) > width) continue;
       write(left + width / 2, top + 20, text, R"(text-anchor="middle" pointer-events="none")");
@@ -186,7 +188,7 @@ class GanttChart {
     };
     if (!instance_.setups.empty()) entry(setup_colour, "setup");
     for (const Job job : instance_.job_labels.empty() ? Sequence{} : order_) {
-      entry(colours_[job], fmt::format("{}: {}", job + 1, instance_.job_labels[job]));
+      entry(colours_[job], fmt::format("#{}: {}", job + 1, instance_.job_labels[job]));
     }
     return top + 12;
   }

@@ -105,8 +105,8 @@ void add_operations(Sheet& sheet, const Schedule& schedule) {
 std::string cell_text(const std::string& name, const Sheet& value) {
   if (value.is_string()) return value.get<std::string>();
   if (value.is_number_float()) {
-    const bool rough = name == "rpd" || name == "imp" || name.ends_with("_seconds");
-    return fmt::format("{:.{}g}", value.get<double>(), rough ? 4 : 12);
+    if (name.ends_with("_seconds")) return fmt::format("{:.6f}", value.get<double>());
+    return fmt::format("{:.{}g}", value.get<double>(), name == "rpd" || name == "imp" ? 4 : 12);
   }
   if (!value.is_array()) return value.dump();
   std::vector<std::string> cells;
