@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include "runner/commands/design_options.hpp"
+#include "runner/dispatch/agenda.hpp"
+#include "runner/dispatch/cores.hpp"
+#include "runner/dispatch/progress.hpp"
+#include "runner/store/json_text.hpp"
+#include "runner/store/snapshot.hpp"
+
+namespace flowlab {
+namespace {
+
+struct Forecast {
+  double cpu_seconds = 0;
+  double longest_run = 0;
+  /// Not in the seconds: they have no budget of time, and none of their kind has run.
+  std::uint64_t unestimated_runs = 0;
+};
+
+CostModel costs_so_far(const Experiment& experiment, const Results& results) {
+  CostModel costs(experiment);
+  if (results.records().empty()) return costs;
+  experiment.for_each_run([&](const Run& run) {
+    if (const Record* record = results.find(run.id); record && record->outcome.ok()) {
+      costs.observe(costs.classify(run.instance, run.treatment), record->outcome.cpu_seconds);
+    }
+  });
+  return costs;
+}
+
+Forecast forecast(CostModel costs, const std::vector<Ticket>& tickets) {
+  Forecast forecast;
+  for (const Ticket& ticket : tickets) {
+    const std::uint32_t workload = costs.classify(ticket.instance, ticket.treatment);
+    if (!costs.is_grounded(workload)) {
+      ++forecast.unestimated_runs;
+      continue;
+    }
+    const double seconds = costs[workload].budget.value_or(costs.expected(workload));
+    forecast.cpu_seconds += seconds;
+    forecast.longest_run = std::max(forecast.longest_run, seconds);
+  }
+  return forecast;
+}
+
+/// At the peak: the journal, the results file, and the new copy that is about to replace it.
+double disk_bytes(const Experiment& experiment, const Results& results, const Agenda& agenda) {
+  const double trace = 20.0 * experiment.trace_points;
+  double file = 200e3;
+  double journal = 0;
+  for (const auto& [key, source] : results.instances) {
+    file += 0.5 * static_cast<double>(source->text.size());
+  }
+  const auto file_row = [&](double jobs) { return 60 + 1.5 * jobs + trace; };
+  std::vector<double> jobs_of(results.subjects.size());
+  for (std::uint32_t i = 0; i < jobs_of.size(); ++i)
+    jobs_of[i] = results.subjects.number(i, "jobs");
+  for (const Record& run : results.records()) file += file_row(jobs_of[run.subject]);
+  for (const Ticket& ticket : agenda.tickets) {
+    const double jobs = jobs_of[agenda.subjects[ticket.instance]];
+    file += file_row(jobs);
+    // A run that is alone in its frame carries all of its columns.
+    journal += 600 + 2 * jobs + trace;
+  }
+  return journal + 2 * file;
+}
+
+int plan_experiment(const Arguments& arguments) {
+  const DesignRequest request = read_design_request(arguments);
+  const auto cores = arguments.integer("cores", 1, 1'000'000'000)
+                         .value_or(staff_ranks({own_seat()}, std::nullopt, 1).workers.front());
+  Results results;
+  const auto folder = absolute(request.results).parent_path();
+  if (!is_directory(folder)) throw InputError("there is no folder " + folder.string());
+  if (results_exist(request.results)) {
+    results = read_snapshot(request.results, Reading::values).results;
+  }
+  const Agenda agenda =
+      adopt_design(request.experiment, request.shard, request.retry_failed, results);
+  for (const std::string& warning : agenda.warnings) warn(warning);
+
+  const Tally tally = results.tally();
+  const Forecast cost = forecast(costs_so_far(request.experiment, results), agenda.tickets);
+  const double wall =
+      std::max(cost.cpu_seconds / static_cast<double>(cores), cost.longest_run / request.threads);
+  const double disk = std::round(disk_bytes(request.experiment, results, agenda));
+  if (arguments.has("json")) {
+    fmt::print(
+        "{{\"name\": {}, \"runs\": {}, \"done\": {}, \"failed\": {}, \"remaining\": {}, "
+        "\"core_hours\": {}, \"unestimated_runs\": {}, \"cores\": {}, \"wall_seconds\": {}, "
+        "\"longest_run_seconds\": {}, \"disk_bytes\": {}}}\n",
+        json_quoted(results.design.name), results.design.shard_runs, tally.done, tally.failed,
+        agenda.tickets.size(), json_number(cost.cpu_seconds / 3600), cost.unestimated_runs, cores,
+        json_number(wall), json_number(cost.longest_run), json_number(disk));
+    return exit_status::done;
+  }
+  fmt::print("{} -> {}\n", results.design.name, request.results.string());
+  fmt::print("runs        {} ({} done, {} failed)\n", results.design.shard_runs, tally.done,
+             tally.failed);
+  fmt::print("remaining   {}\n", agenda.tickets.size());
+  fmt::print("core-hours  {:.{}f}", cost.cpu_seconds / 3600, cost.cpu_seconds < 36000 ? 3 : 1);
+  if (cost.unestimated_runs > 0) {
+    fmt::print(", and {} without a budget of time", counted(cost.unestimated_runs, "run"));
+  }
+  fmt::print("\nwall time   {} on {}; the longest run takes {} of CPU\n", duration_text(wall),
+             counted(cores, "core"), duration_text(cost.longest_run));
+  fmt::print("disk        up to about {:.0f} MB\n", std::ceil(disk / 1e6));
+  return exit_status::done;
+}
+
+}  // namespace
+
+Command plan_command() {
+  return {.name = "plan",
+          .summary = "Check an experiment and say what it will cost",
+          .details =
+              "Runs nothing and writes nothing. The cost is that of the remaining runs: their\n"
+              "budgets of time, or else what runs of their kind took in the results file.",
+          .operands = {{"EXPERIMENT.toml"}},
+          .options = with_design_options(
+              {{"cores", "N", "cores for the wall time; by default this machine's"},
+               {"json", "", "print one JSON object"}}),
+          .examples = {"flowlab plan study.toml --cores 512"},
+          .run = plan_experiment};
+}
+
+}  // namespace flowlab

@@ -1,0 +1,162 @@
+#include <fmt/core.h>
+
+#include <array>
+#include <cstdlib>
+#include <ctime>
+#include <numeric>
+
+#include "flowlab/kernels/simd.hpp"
+#include "flowlab/model/words.hpp"
+#include "runner/build_info.hpp"
+#include "runner/commands/design_options.hpp"
+#include "runner/dispatch/master.hpp"
+#include "runner/dispatch/progress.hpp"
+#include "runner/store/arpd.hpp"
+#include "runner/store/json_text.hpp"
+#include "runner/store/summary.hpp"
+
+namespace flowlab {
+namespace {
+
+std::string environment_text(const char* name) {
+  const char* value = std::getenv(name);
+  return value ? value : "";
+}
+
+/// In steady_seconds: the earlier of --stop-after and the end of the SLURM job, less time to save.
+double launch_deadline(const Arguments& arguments) {
+  double seconds = arguments.number("stop-after", 0, 1e9).value_or(INFINITY);
+  if (const auto end = parse_number(environment_text("SLURM_JOB_END_TIME"))) {
+    const double left = *end - static_cast<double>(std::time(nullptr));
+    // An end in the past is stale: the limit was raised, or the job is long gone.
+    if (left > 0) seconds = std::min(seconds, left - std::min(30.0, left / 10));
+  }
+  return steady_seconds() + seconds;
+}
+
+Fields session_row(const Arguments& arguments) {
+  const std::time_t now = std::time(nullptr);
+  std::tm utc{};
+  std::array<char, 32> started{};
+  std::strftime(started.data(), started.size(), "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &utc));
+  return {{"started", started.data()},
+          {"version", version()},
+          {"commit", commit()},
+          {"compiler", compiler()},
+          {"instruction_set", instruction_set_in_use()},
+          {"slurm_job_id", environment_text("SLURM_JOB_ID")},
+          {"host", host_name()},
+          {"command", valid_utf8(joined(arguments.words, " "))}};
+}
+
+void require_one_version(const std::vector<Seat>& seats) {
+  for (const Seat& seat : seats) {
+    if (seat.version == seats.front().version) continue;
+    throw InputError(fmt::format("{} runs flowlab {}, but {} runs {}", seats.front().host,
+                                 seats.front().version, seat.host, seat.version));
+  }
+}
+
+LaunchSettings launch_settings(const Arguments& arguments, const DesignRequest& request,
+                               const std::vector<Seat>& seats, double deadline) {
+  require_one_version(seats);
+  const auto staffing = staff_ranks(seats, arguments.integer("workers", 1, 4096), request.threads);
+  if (staffing.warning) warn(*staffing.warning);
+  const double memory_limit = arguments.number("memory-limit", 1, 1e9)
+                                  .value_or(request.experiment.memory_limit_mb.value_or(0));
+  return {.workers = staffing.workers,
+          .setup = {request.threads, request.experiment.trace_points, memory_limit},
+          .timeout = arguments.number("timeout", 0.001, 1e9),
+          .deadline = deadline,
+          .grace_seconds = arguments.number("grace", 0, 1e9).value_or(5)};
+}
+
+void announce(const DesignRequest& request, const Agenda& agenda, const LaunchSettings& settings,
+              const Store& store) {
+  const JournalSummary& journal = store.recovered();
+  if (journal.runs > 0) tell("recovered " + counted(journal.runs, "run") + " from the journal");
+  if (journal.damaged_bytes > 0) {
+    warn(counted(journal.damaged_bytes, "byte") +
+         " of the journal cannot be read; the runs that they held are done again");
+  }
+  for (const std::string& warning : agenda.warnings) warn(warning);
+  if (agenda.tickets.empty()) return tell(request.experiment.name + ": nothing to do");
+  const int workers = std::reduce(settings.workers.begin(), settings.workers.end());
+  tell(fmt::format("{}: {} to do, on {} x {} in {}", request.experiment.name,
+                   counted(agenda.tickets.size(), "run"), counted(workers, "worker"),
+                   counted(request.threads, "thread"), counted(settings.workers.size(), "rank")));
+}
+
+int conclude(const Results& results, const std::filesystem::path& file, const std::string& reason) {
+  std::fputs(arpd_table(arpd_rows(results)).c_str(), stdout);
+  std::fflush(stdout);
+  const Tally tally = results.tally();
+  tell(fmt::format("{}: {} done, {} failed, {} remaining", file.string(), tally.done, tally.failed,
+                   tally.remaining));
+  if (tally.failed > 0) tell(failure_lines(results) + "--retry-failed does the failed runs again");
+  if (reason.empty()) return tally.failed > 0 ? exit_status::failed : exit_status::done;
+  tell("stopped early because " + reason + "; the same command resumes");
+  return exit_status::stopped_early;
+}
+
+int lead_launch(const Arguments& arguments, Rank& rank, double deadline) {
+  const DesignRequest request = read_design_request(arguments);
+  const LaunchSettings settings = launch_settings(arguments, request, rank.seats(), deadline);
+  Store store(request.results);
+  const Agenda agenda =
+      adopt_design(request.experiment, request.shard, request.retry_failed, store.results());
+  announce(request, agenda, settings, store);
+
+  std::string reason;
+  if (!agenda.tickets.empty()) {
+    store.results().sessions.push_back(session_row(arguments));
+    store.begin_launch();
+    reason = run_agenda(request.experiment, agenda, settings, rank, store);
+  }
+  if (agenda.changed || journal_is_ahead(request.results)) store.save();
+  return conclude(store.results(), request.results, reason);
+}
+
+int run_experiment(const Arguments& arguments) {
+  catch_stop_signals();
+  const double deadline = launch_deadline(arguments);
+  Rank rank;
+  if (!rank.is_master()) {
+    rank.serve();
+    return exit_status::done;
+  }
+  try {
+    return lead_launch(arguments, rank, deadline);
+  } catch (const StorageError& error) {
+    tell(fmt::format(
+        "flowlab: {}\nAll that was saved so far is intact. Once this is mended, the same command "
+        "resumes.",
+        error.what()));
+    return exit_status::stopped_early;
+  }
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      .name = "run",
+      .summary = "Do the runs of an experiment that its results file lacks",
+      .details =
+          "Works alone, on all cores, and under mpirun or srun. Each result is saved as it\n"
+          "comes, so after any interruption the same command resumes. SIGUSR1 stops it cleanly.\n"
+          "Ends with the ARPD table. The exit status is 1 if runs failed, and 75 if some remain.",
+      .operands = {{"EXPERIMENT.toml"}},
+      .options = with_design_options(
+          {{"workers", "N", "runs at a time per rank; by default its cores / threads"},
+           {"stop-after", "SECONDS", "stop by then, and start no run that cannot end by then"},
+           {"grace", "SECONDS", "how long runs under way may go on after SIGUSR1 (default 5)"},
+           {"timeout", "SECONDS", "wall time after which a run fails, unless its block has one"},
+           {"memory-limit", "MB", "memory at which a run fails; overrides memory_limit_mb"}}),
+      .examples = {"flowlab run configs/quickstart.toml",
+                   "mpirun --bind-to none flowlab run study.toml -o study.h5 --threads 2",
+                   "flowlab run study.toml --shard 3/10 --stop-after 3500"},
+      .run = run_experiment};
+}
+
+}  // namespace flowlab

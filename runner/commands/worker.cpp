@@ -1,0 +1,13 @@
+#include "runner/dispatch/worker.hpp"
+
+#include "runner/commands/command.hpp"
+
+namespace flowlab {
+
+Command worker_command() {
+  return {.name = "worker",
+          .details = "Does runs for 'flowlab run', which starts it. Not for use by hand.",
+          .run = [](const Arguments&) { return serve_as_worker(); }};
+}
+
+}  // namespace flowlab

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include "runner/dispatch/agenda.hpp"
+#include "runner/dispatch/rank.hpp"
+#include "runner/store/store.hpp"
+
+namespace flowlab {
+
+struct LaunchSettings {
+  /// By rank.
+  std::vector<int> workers;
+  WorkerSetup setup;
+  std::optional<double> timeout;
+  /// In steady_seconds. Runs that are under way then are dropped.
+  double deadline = INFINITY;
+  /// How long runs may go on after SIGUSR1.
+  double grace_seconds = 0;
+};
+
+/// Does the agenda's runs on all ranks, journals each, and dismisses the ranks. Returns why some
+/// runs are left, or an empty text if none is.
+std::string run_agenda(const Experiment& experiment, const Agenda& agenda,
+                       const LaunchSettings& settings, Rank& rank, Store& store);
+
+}  // namespace flowlab

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+
+#include "runner/experiment/experiment.hpp"
+
+namespace flowlab {
+
+struct ProgramEnding {
+  enum class Cause { itself, timeout, memory };
+
+  Cause cause = Cause::itself;
+  int wait_status = 0;
+  /// The ends of its stdout and stderr.
+  std::string output;
+  std::string errors;
+  /// Of the program and all that it started.
+  double cpu_seconds = 0;
+  double wall_seconds = 0;
+};
+
+/// While one exists, SIGTERM stops a supervised program first, and this process only afterwards.
+class DeferredTermination {
+ public:
+  DeferredTermination();
+  ~DeferredTermination();
+  DeferredTermination(const DeferredTermination&) = delete;
+};
+
+/// Runs `command` as it stands, within its timeout and `memory_limit_mb` (0 for none). Afterwards
+/// this process has no descendants left.
+ProgramEnding supervise(const ExternalCommand& command, double memory_limit_mb);
+
+}  // namespace flowlab

@@ -1,0 +1,138 @@
+#include "runner/store/columns.hpp"
+
+#include <algorithm>
+#include <memory>
+
+#include "flowlab/model/words.hpp"
+
+namespace flowlab {
+namespace {
+
+Column described_column(const ColumnSpec& spec, const Descriptions& descriptions,
+                        std::uint32_t Record::*index) {
+  Column column{spec.name, spec.type};
+  if (spec.type == ColumnType::text) {
+    std::vector<std::string_view> levels(descriptions.size());
+    for (std::uint32_t i = 0; i < levels.size(); ++i) levels[i] = descriptions.value(i, spec.name);
+    column.text = [levels, index](const Record& run) { return std::string(levels[run.*index]); };
+  } else {
+    std::vector<double> levels(descriptions.size());
+    for (std::uint32_t i = 0; i < levels.size(); ++i) levels[i] = descriptions.number(i, spec.name);
+    column.number = [levels, index](const Record& run) { return levels[run.*index]; };
+  }
+  return column;
+}
+
+template <class Value>
+auto outcome_member(Value Outcome::*member) {
+  return [member](const Record& run) { return static_cast<double>(run.outcome.*member); };
+}
+
+Column record_column(const ColumnSpec& spec,
+                     const std::shared_ptr<const std::vector<double>>& references) {
+  const std::map<std::string, decltype(Column::text)> texts{
+      {"run_id", [](const Record& run) { return key_text(run.run_id); }},
+      {"status",
+       [](const Record& run) { return status_names()[static_cast<int>(run.outcome.status)]; }},
+      {"message", [](const Record& run) { return std::string(run.outcome.message()); }}};
+  if (texts.contains(spec.name)) return {spec.name, spec.type, false, texts.at(spec.name)};
+
+  const std::map<std::string, decltype(Column::number)> numbers{
+      {"replicate", [](const Record& run) { return run.replicate; }},
+      {"seed", [](const Record& run) { return run.seed; }},
+      {"in_design", [](const Record& run) { return run.in_design; }},
+      {"reference", [references](const Record& run) { return (*references)[run.subject]; }},
+      {"rpd",
+       [references](const Record& run) {
+         return relative_deviation(run.outcome.objective, (*references)[run.subject]);
+       }},
+      {"imp", [](const Record& run) { return relative_improvement(run.outcome); }},
+      {"objective", outcome_member(&Outcome::objective)},
+      {"makespan", outcome_member(&Outcome::makespan)},
+      {"flowtime", outcome_member(&Outcome::flowtime)},
+      {"initial", outcome_member(&Outcome::initial)},
+      {"lower_bound", outcome_member(&Outcome::lower_bound)},
+      {"optimal", outcome_member(&Outcome::optimal)},
+      {"cpu_seconds", outcome_member(&Outcome::cpu_seconds)},
+      {"wall_seconds", outcome_member(&Outcome::wall_seconds)},
+      {"iterations", outcome_member(&Outcome::iterations)},
+      {"evaluations", outcome_member(&Outcome::evaluations)},
+      {"nodes", outcome_member(&Outcome::nodes)}};
+  return {spec.name, spec.type, false, nullptr, numbers.at(spec.name)};
+}
+
+/// A parameter's column holds numbers if that loses nothing: "007" must stay text.
+void add_parameter_columns(const Descriptions& treatments, std::vector<Column>& columns) {
+  std::map<std::string, ColumnType> types;
+  for (std::uint32_t i = 0; i < treatments.size(); ++i) {
+    for (const auto& [name, value] : treatments.fields(i)) {
+      if (is_reserved_column(name)) continue;
+      ColumnType& type = types.try_emplace(name, ColumnType::real).first->second;
+      const auto number = parse_number(value);
+      if (!number || number_text(*number) != value) type = ColumnType::text;
+    }
+  }
+  for (const auto& [name, type] : types) {
+    columns.push_back(described_column({name, type}, treatments, &Record::treatment));
+    columns.back().is_parameter = true;
+  }
+}
+
+}  // namespace
+
+const std::vector<ColumnSpec>& fixed_columns() {
+  using enum ColumnType;
+  using enum ColumnHome;
+  // clang-format off
+  static const std::vector<ColumnSpec> columns{
+      {"run_id", text}, {"instance", text, subject}, {"set", text, subject},
+      {"jobs", integer, subject}, {"machines", integer, subject},
+      {"shop", text, subject}, {"criterion", text, subject}, {"learning", text, subject},
+      {"setup_learning", text, subject}, {"sublots", integer, subject},
+      {"setup_every_sublot", flag, subject},
+      {"algorithm", text, treatment}, {"label", text, treatment}, {"budget", text, treatment},
+      {"replicate", integer}, {"seed", integer}, {"status", text}, {"message", message},
+      {"objective", real}, {"makespan", real}, {"flowtime", real}, {"initial", real},
+      {"published", real, subject}, {"reference", real}, {"rpd", real}, {"imp", real},
+      {"lower_bound", real}, {"optimal", flag},
+      {"cpu_seconds", real}, {"wall_seconds", real},
+      {"iterations", integer}, {"evaluations", integer}, {"nodes", integer},
+      {"threads", integer, origin}, {"rank", integer, origin}, {"host", text, origin},
+      {"version", text, origin}, {"constructive", flag, treatment}, {"in_design", flag},
+      {"instance_key", text, subject}, {"problem_key", text, subject},
+      {"base_seed", text, treatment}, {"start_sequence", text, treatment},
+      {"command", text, treatment}, {"command_version", text, treatment},
+      {"program_hash", text, origin}};
+  // clang-format on
+  return columns;
+}
+
+const std::vector<std::string>& problem_columns() {
+  static const std::vector<std::string> names{"shop",           "criterion", "learning",
+                                              "setup_learning", "sublots",   "setup_every_sublot"};
+  return names;
+}
+
+bool is_reserved_column(std::string_view name) {
+  return name == "sequence" || std::ranges::count(fixed_columns(), name, &ColumnSpec::name) > 0;
+}
+
+std::vector<Column> result_columns(const Results& results) {
+  const auto references = std::make_shared<const std::vector<double>>(results.references());
+  std::vector<Column> columns;
+  for (const ColumnSpec& spec : fixed_columns()) {
+    if (spec.home == ColumnHome::subject) {
+      columns.push_back(described_column(spec, results.subjects, &Record::subject));
+    } else if (spec.home == ColumnHome::treatment) {
+      columns.push_back(described_column(spec, results.treatments, &Record::treatment));
+    } else if (spec.home == ColumnHome::origin) {
+      columns.push_back(described_column(spec, results.origins, &Record::origin));
+    } else {
+      columns.push_back(record_column(spec, references));
+    }
+    if (spec.name == "budget") add_parameter_columns(results.treatments, columns);
+  }
+  return columns;
+}
+
+}  // namespace flowlab
