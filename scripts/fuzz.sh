@@ -30,12 +30,13 @@ listed() {
   done
 }
 
-# One translation unit without optimisation: compiling takes far longer than the short run.
+# One translation unit, optimised only for a long run: compiling takes longer than the short one.
 build() {
-  local folder=build/fuzz/$1 packages
+  local folder=build/fuzz/$1 level=-O0 packages
+  if ((${seconds:-0} > 30)); then level=-O1; fi
   { listed sources "$1"; echo "tests/fuzz/$1.cpp"; } | sed 's|.*|#include "&"|' >"$folder/unit.cpp"
   read -r -a packages <<<"$(pkg-config --cflags --libs fmt libhwy libxxhash cbc hdf5 tomlplusplus)"
-  clang++ -std=c++20 -O0 -gline-tables-only -D_GLIBCXX_ASSERTIONS -I. -Ibuild/include \
+  clang++ -std=c++20 "$level" -gline-tables-only -D_GLIBCXX_ASSERTIONS -I. -Ibuild/include \
     -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all \
     -fno-sanitize=vptr,alignment,null "$folder/unit.cpp" -o "$folder/fuzzer" -Wl,--as-needed \
     build/runner/libflowlab_runner.[a] build/core/libflowlab_core.[a] "${packages[@]}" \

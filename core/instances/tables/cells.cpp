@@ -107,7 +107,12 @@ char likeliest_separator(const Source& source) {
     if (separator == ',' && commas_are_decimal) continue;
     CellScanner scanner(start, separator);
     std::size_t numbers = 0;
-    for (CellRow row; scanner.next(row);) numbers += row.cells.size() > 1 ? row.numbers() : 0;
+    bool splits_last_row = false;
+    for (CellRow row; scanner.next(row);) {
+      splits_last_row = row.cells.size() > 1;
+      if (splits_last_row) numbers += row.numbers();
+    }
+    if (splits_last_row && best == ' ') best = separator;
     if (numbers > most) best = separator;
     most = std::max(most, numbers);
   }
@@ -162,7 +167,7 @@ CellGrid read_cells(const Source& source) {
 std::string cell_label(const Cell& cell) {
   std::string label;
   for (std::size_t i = 0; i < cell.text.size(); ++i) {
-    label += cell.text[i] == '\n' ? ' ' : cell.text[i];
+    label += static_cast<unsigned char>(cell.text[i]) < ' ' ? ' ' : cell.text[i];
     if (cell.text.substr(i).starts_with("\"\"")) ++i;
   }
   return label;

@@ -38,7 +38,7 @@ struct CellGrid {
 /// Finds the separator and cuts the text into cells, as RFC 4180 quotes them.
 CellGrid read_cells(const Source& source);
 
-/// A cell's text with its doubled quotes made single, on one line.
+/// A cell's text with its doubled quotes made single, and blanks for its control characters.
 std::string cell_label(const Cell& cell);
 
 }  // namespace flowlab

@@ -19,7 +19,7 @@ enum class IdLikeness { none, some, strong };
 IdLikeness id_likeness(const std::vector<Cell>& cells) {
   std::vector<int> ids;
   for (const Cell& cell : cells) {
-    const auto id = small_whole_number(cell.text);
+    const auto id = id_number(cell);
     if (!id) return IdLikeness::none;
     ids.push_back(*id);
   }
@@ -111,11 +111,10 @@ class ColumnJudge {
         roles_.times.push_back(index);
     } else if (is_machine(heading)) {
       roles_.times.push_back(index);
-    } else if ((heading.kind == Kind::job_labels && (first || numbers == 0)) ||
-               (first && heading_text(index).empty() && frame_.headings)) {
-      take_labels_or_ignore(index);
-    } else if (numbers == 0 && !blank && first && heading.kind == Kind::unknown) {
-      take_labels_or_ignore(index);
+    } else if (holds_labels(index, cells, first, numbers == 0 && !blank)) {
+      if (roles_.labels)
+        source_.warn(line(), name(index) + " is ignored; jobs have labels already");
+      if (!roles_.labels) roles_.labels = index;
     } else if (numbers == 0) {
       source_.warn(line(), name(index) + " is ignored, since it holds no numbers");
     } else if (heading.kind != Kind::unknown && heading.kind != Kind::one_job &&
@@ -128,9 +127,13 @@ class ColumnJudge {
     }
   }
 
-  void take_labels_or_ignore(std::size_t index) {
-    if (roles_.labels) source_.warn(line(), name(index) + " is ignored; jobs have labels already");
-    if (!roles_.labels) roles_.labels = index;
+  /// "Label" or "Order" further to the right may be a machine, so the cells must agree.
+  bool holds_labels(std::size_t index, const std::vector<Cell>& cells, bool first,
+                    bool words) const {
+    if (frame_.headings && heading_text(index).empty()) return first || words;
+    const Kind kind = Heading(heading_text(index)).kind;
+    if (kind != Kind::job_labels) return first && words && kind != Kind::not_a_time;
+    return first || words || id_likeness(cells) == IdLikeness::strong;
   }
 
   /// A column with numbers whose heading, if it has one, says nothing that we know.

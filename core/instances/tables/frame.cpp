@@ -82,7 +82,7 @@ bool first_row_is_headings(const std::vector<CellRow>& rows, const Source& sourc
   if (has_known_heading(first) && 2 * first.numbers() < first.filled()) return true;
   const bool has_corner = !is_number(first[0].text);
   const std::vector<Cell> numbers(first.cells.begin() + (has_corner ? 1 : 0), first.cells.end());
-  if (!count_up(numbers) || small_whole_number(numbers.front().text) > 1) return false;
+  if (!count_up(numbers) || id_number(numbers.front()) > 1) return false;
   if (has_corner && (first[0].text.empty() || is_number(rows[1][0].text))) return !same_label;
   const Heading label(first[0].text);
   if (has_corner && label.number && label.stem == Heading(rows[1][0].text).stem) return false;
@@ -101,7 +101,8 @@ void drop_rows_without_jobs(std::vector<CellRow>& rows, const Source& source) {
     const Heading label(last[0].text);
     const bool is_summary = label.kind == Heading::Kind::summary && !label.number;
     const bool is_sentence = last.filled() == 1 && std::ranges::count(last[0].text, ' ') > 1;
-    const bool is_note = last.numbers() == 0 && (last.follows_gap || is_sentence);
+    const bool stands_apart = last.follows_gap && last.filled() < rows.front().filled();
+    const bool is_note = last.numbers() == 0 && (stands_apart || is_sentence);
     if (!is_summary && !is_note) return;
     source.warn(last.line(), "the row " + excerpt(last[0].text) + " is ignored");
     rows.pop_back();
@@ -161,6 +162,11 @@ Frame find_frame(std::vector<CellRow> rows, const Source& source) {
     frame.headings = rows.front();
     frame.width = rows.front().cells.size();
     rows.erase(rows.begin());
+    if (!rows.empty() && std::ranges::all_of(rows.front().cells, is_unit)) {
+      source.warn(rows.front().line(),
+                  "this row is read as units, and ignored; no time is converted");
+      rows.erase(rows.begin());
+    }
     if (rows.empty()) source.refuse(frame.headings->line(), "no times follow the headings");
   }
   if (top > 0 && (!frame.headings || title.numbers() > 0)) {

@@ -1,6 +1,7 @@
 #include "flowlab/instances/tables/headings.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "flowlab/model/words.hpp"
 
@@ -18,6 +19,7 @@ constexpr std::string_view non_time_words =
     "ready arrival quantity qty demand cost price penalty tardiness earliness setup setups "
     "customer profit revenue size pieces dd dj wj rj ";
 constexpr std::string_view summary_words = " total totals sum average avg mean ";
+constexpr std::string_view unit_words = " s sec seconds min minutes h hours days unit units ";
 
 enum class LetterClass { other, digit, lower, upper };
 
@@ -84,10 +86,22 @@ Heading::Heading(std::string_view text) {
   kind = kind_of_words(words, number.has_value());
 }
 
+std::optional<int> id_number(const Cell& cell) {
+  auto value = number_with_mark(cell.text, ReadOptions::Decimal::point);
+  if (!value) value = number_with_mark(cell.text, ReadOptions::Decimal::comma);
+  if (!value || *value < 0 || *value >= 1e9 || *value != std::floor(*value)) return std::nullopt;
+  return static_cast<int>(*value);
+}
+
+bool is_unit(const Cell& cell) {
+  const std::string stem = Heading(cell.text).stem;
+  return !is_number(cell.text) && (stem.empty() || is_listed(unit_words, stem));
+}
+
 bool count_up(const std::vector<Cell>& cells) {
-  const auto first = cells.empty() ? std::nullopt : small_whole_number(cells.front().text);
+  const auto first = cells.empty() ? std::nullopt : id_number(cells.front());
   for (int i = 0; first && i < std::ssize(cells); ++i) {
-    if (small_whole_number(cells[i].text) != *first + i) return false;
+    if (id_number(cells[i]) != *first + i) return false;
   }
   return first.has_value();
 }

@@ -35,6 +35,12 @@ struct Heading {
   std::optional<int> number;
 };
 
+/// Programs that hold all columns as reals write the id 3 as 3.0.
+std::optional<int> id_number(const Cell& cell);
+
+/// Whether the cell is "min", "[h]", "-" or empty.
+bool is_unit(const Cell& cell);
+
 /// Whether the cells are whole numbers, each one more than the last.
 bool count_up(const std::vector<Cell>& cells);
 

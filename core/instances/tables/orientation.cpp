@@ -43,15 +43,19 @@ std::optional<TableRows> rows_by_sizes(const Frame& frame, const Source& source)
                             frame.rows.size(), frame.sizes[0], frame.sizes[1]));
 }
 
-/// A job, a machine and a time in each row would otherwise pass for two machines.
-void refuse_operation_rows(const Frame& frame, const Source& source) {
+/// It would otherwise pass for a machine's times, or be ignored while rows pass for jobs.
+void refuse_stray_machine_column(const Frame& frame, const Source& source) {
   if (!frame.headings) return;
   const auto has = [&](Heading::Kind kind) {
     return std::ranges::any_of(frame.headings->cells,
                                [&](const Cell& cell) { return Heading(cell.text).kind == kind; });
   };
-  if (!has(Heading::Kind::machine_labels) || !has(Heading::Kind::job_labels)) return;
+  if (!has(Heading::Kind::machine_labels)) return;
   if (has(Heading::Kind::one_machine) || source.options.ignore_columns) return;
+  if (!has(Heading::Kind::job_labels)) {
+    if (Heading((*frame.headings)[0].text).kind == Heading::Kind::machine_labels) return;
+    source.refuse(frame.headings->line(), "the column of machines must be the first");
+  }
   source.refuse(frame.headings->line(),
                 "the table seems to have a row for each operation; pivot it, so that each job has "
                 "one row and each machine one column");
@@ -74,6 +78,13 @@ bool has_machine_labels(const Frame& frame, const Source& source) {
                 "say --id-column true|false");
 }
 
+/// For a column that has been turned into a row, with its heading first.
+bool holds_a_job(const CellRow& row) {
+  const Heading::Kind kind = Heading(row[0].text).kind;
+  if (kind == Heading::Kind::summary || kind == Heading::Kind::not_a_time) return false;
+  return kind == Heading::Kind::one_job || row.numbers() > 0 || row.filled() < 2;
+}
+
 /// The machines' labels become the headings, and the headings the jobs' labels.
 void turn_frame(Frame& frame, const Source& source) {
   const bool labelled = has_machine_labels(frame, source);
@@ -84,7 +95,7 @@ void turn_frame(Frame& frame, const Source& source) {
     CellRow row{frame.column(index)};
     if (index == 0 && labelled) {
       turned.headings = std::move(row);
-    } else if (headed && Heading(row[0].text).kind == Heading::Kind::summary) {
+    } else if (headed && !holds_a_job(row)) {
       source.warn(row.line(), "the column '" + cell_label(row[0]) + "' is ignored");
     } else if (row.filled() > 0) {
       turned.rows.push_back(std::move(row));
@@ -97,7 +108,7 @@ void turn_frame(Frame& frame, const Source& source) {
 }  // namespace
 
 void put_jobs_in_rows(Frame& frame, const Source& source) {
-  refuse_operation_rows(frame, source);
+  refuse_stray_machine_column(frame, source);
   std::optional<TableRows> rows = rows_by_sizes(frame, source);
   if (source.options.rows) rows = source.options.rows;
   if (!rows) rows = rows_by_words(frame);

@@ -63,7 +63,7 @@ std::vector<double> read_times(const Frame& frame, const ColumnRoles& roles, Mar
 
 /// None if they only repeat the jobs' numbers.
 std::vector<std::string> read_labels(const std::vector<Cell>& cells, const Source& source) {
-  if (count_up(cells) && cells.front().text == "1") return {};
+  if (count_up(cells) && id_number(cells.front()) == 1) return {};
   std::vector<std::string> labels;
   std::set<std::string_view> seen;
   for (const Cell& cell : cells) {

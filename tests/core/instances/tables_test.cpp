@@ -34,6 +34,7 @@ TEST(Tables, ComeAsSpreadsheetsAndProgramsSaveThem) {
            "Job,A,B\nM1,5,7\nM2,8,3\n",
            "Stage,A,B\nsaw,5,7\ndrill,8,3\n",
            "M1,M2,Name\n5,8,A\n7,3,B\n",
+           "M1,M2,\n5,8,A\n7,3,B\n",
        }) {
     SCOPED_TRACE(text);
     EXPECT_EQ(reading(text), "A: 5 8 | B: 7 3");
@@ -49,6 +50,8 @@ TEST(Tables, AnIdColumnNeedsAHeadingOrTheOption) {
   const std::string times = "5 8 | 7 3 | 9 4 | 6 6";
   EXPECT_REFUSED(read_text(rows), "f:1: column 1 may be job numbers or times; say --id-column");
   EXPECT_REFUSED(read_text("Auftrag,Säge,Bohrer\n" + rows), "--id-column");
+  EXPECT_REFUSED(read_text("1.0,5.0\n2.0,7.5\n3.0,9.0\n"), "--id-column");
+  EXPECT_EQ(reading("M1,job\n5,1.0\n7,2.0\n9,3.0\n"), "5 | 7 | 9");
   EXPECT_EQ(reading(rows, "id_column=true"), times);
   EXPECT_EQ(reading("Job No.,saw,drill\n" + rows), times);
   EXPECT_EQ(reading("Zadanie,M1,M2\n" + rows), times);
@@ -78,6 +81,10 @@ TEST(Tables, NoColumnOrRowIsLeftOutInSilence) {
   EXPECT_MENTIONS(reading("job,saw,remark\nA,5,\nB,7,rush\n"), "A: 5 | B: 7 ! f:1: the column");
   EXPECT_MENTIONS(reading("job,saw\nA,5\nB,7\nTotal,12\n"), "B: 7 ! f:4: the row 'Total'");
   EXPECT_MENTIONS(reading("job,saw\nA,5\nB,7\nRazem,12\n"), "f:4: this row is the sum");
+  EXPECT_MENTIONS(reading("job,M1,M2\n,min,[h]\nA,5,8\n"),
+                  "A: 5 8 ! f:2: this row is read as units");
+  EXPECT_MENTIONS(reading("Machine,A,Note\nM1,5,new\nM2,8,\n"), "A: 5 8 ! f:1: the column 'Note'");
+  EXPECT_REFUSED(read_text("A,B,Machine\n5,7,M1\n8,3,M2\n"), "machines must be the first");
   EXPECT_MENTIONS(reading("job,M1,M10,M2\nA,5,6,8\n"), "'M10' is out of turn");
   EXPECT_MENTIONS(reading("job,M1\nA,5\nA,6\n"), "f:3: the label 'A' is used again");
   EXPECT_MENTIONS(reading("job,M1\nSum,9\nA,5\n"), "f:2: the row 'Sum' is read as a job");
@@ -116,6 +123,7 @@ TEST(Tables, AFaultyRowIsRefusedWhereverItStands) {
   EXPECT_REFUSED(read_text("5,x,8\n7,3,9\n6,2,4\n1,1,1\n"), "f:1: 'x'");
   EXPECT_REFUSED(read_text("job,M1,M2\nA,5,8 min\nB,7,3 min\n"), "f:2: '8 min'");
   EXPECT_REFUSED(read_text("job,M1\nA,5\n\"B,7\n"), "f:3: a quote is never closed");
+  EXPECT_REFUSED(read_text("Week 12\n\njob\tsaw\tdrill\n"), "no processing times");
   EXPECT_REFUSED(read_text("job,M1,M2\n"), "no processing times");
 }
 
