@@ -5,14 +5,13 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "flowlab/algorithms/greedy/ig.hpp"
 #include "flowlab/algorithms/moves/insertion.hpp"
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/instances/builtin.hpp"
-#include "flowlab/kernels/no_wait/arc_evaluator.hpp"
-#include "flowlab/kernels/no_wait/fast_arcs.hpp"
+#include "flowlab/kernels/no_wait/arc_costs.hpp"
 #include "tests/support/figures.hpp"
 #include "tests/support/models.hpp"
+#include "tests/support/plain_scalar_ig.hpp"
 
 namespace flowlab::test {
 namespace {
@@ -42,32 +41,6 @@ Move accelerated_backward_swap(const ArcCosts& arcs, SequenceView order, Job job
   }
   return best;
 }
-
-/// The same gaps from the best scalar layout that we know: each pair's setups side by side.
-class TightScalarArcs {
- public:
-  explicit TightScalarArcs(const Instance& instance) : arcs_(instance), rows_(arcs_) {}
-
-  double cost(Job previous, Job next, int position, int length) const {
-    if (position == 0) return arcs_.cost(previous, next, position, length);
-    const double entering = rows_.learning[position];
-    const double leaving = rows_.learning[position - 1];
-    const double* next_tails = &rows_.tails[next * rows_.stride];
-    const double* previous_tails = &rows_.tails[previous * rows_.stride + 1];
-    const std::uint8_t* setups = &rows_.setups[(previous * arcs_.jobs() + next) * rows_.machines];
-    double gap = 0;
-    for (int k = 0; k < rows_.machines; ++k) {
-      gap = std::max(gap, entering * next_tails[k] - leaving * previous_tails[k] + setups[k]);
-    }
-    return (length - position) * gap;
-  }
-
-  static double closing(Job /*last*/, int /*length*/) { return 0; }
-
- private:
-  ArcCosts arcs_;
-  MachineLanes rows_;
-};
 
 /// Takes out a random job and puts it back in its best slot, so that no two scans share an order.
 template <class Scan>
@@ -117,10 +90,7 @@ void race_iterations() {
     return std::pair((solution.cpu_seconds - start) / count, solution.order);
   };
   const auto [fast, fast_order] = iterate();
-  ig.run = [](Search& search) {
-    ArcEvaluator<TightScalarArcs> evaluator{TightScalarArcs(search.instance())};
-    run_iterated_greedy(search, evaluator);
-  };
+  ig = plain_scalar_ig();
   const auto [scalar, scalar_order] = iterate();
   if (fast_order != scalar_order) throw std::logic_error("the two searches went different ways");
   print_figure("An iteration of `ig` on SDST50_ta111", fast * 1e3, "ms");
