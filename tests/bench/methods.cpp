@@ -30,21 +30,30 @@ void measure_heuristics() {
   }
 }
 
+/// Like the paper's 83 s, the mean leaves out what lies above Q3 + 1.5 (Q3 - Q1) in nodes. It has
+/// to: some of those instances take minutes.
 void measure_bnb() {
-  constexpr int count = 30;
-  double cpu_seconds = 0;
-  double nodes = 0;
+  constexpr int count = 32;
+  std::vector<Solution> runs;
   for (int seed = 1; seed <= count; ++seed) {
     Random random(seed);
     Instance instance = uniform_instance(random, 18, 5);
     instance.problem.learning = Curve::parse("power:a=-0.152");
-    const Solution solution = run(instance, "bnb");
-    cpu_seconds += solution.cpu_seconds;
-    nodes += static_cast<double>(solution.nodes);
+    runs.push_back(run(instance, "bnb", iterations(5e6)));
   }
-  print_at_most(fmt::format("`bnb` at 18 x 5, 90% learning, mean of {}", count),
-                cpu_seconds / count, "s", 1);
-  print_figure("`bnb` there, nodes a second", nodes / cpu_seconds / 1e6, "million");
+  std::ranges::sort(runs, {}, &Solution::nodes);
+  const std::uint64_t upper = runs[3 * count / 4].nodes;
+  const std::uint64_t fence = upper + 3 * (upper - runs[count / 4].nodes) / 2;
+  std::erase_if(runs, [&](const Solution& solution) { return solution.nodes > fence; });
+  double total = 0;
+  for (const Solution& solution : runs) {
+    total += solution.optimal ? solution.cpu_seconds : std::numeric_limits<double>::infinity();
+  }
+  const auto kept = static_cast<double>(runs.size());
+  print_at_most("`bnb` at 18 x 5, 90% learning: mean without outliers, as in the paper",
+                total / kept, "s", 1);
+  print_figure(fmt::format("`bnb` there: outliers among {} (some take minutes)", count),
+               count - kept, "");
 }
 
 /// In wall time, each the best of five.

@@ -151,7 +151,7 @@ Algorithm bnb_algorithm() {
   return {
       .name = "bnb",
       .kind = Algorithm::Kind::exact,
-      .summary = "Chung and Tong's branch and bound: for up to about 20 jobs",
+      .summary = "Chung and Tong's branch and bound: for up to about 18 jobs",
       .iteration = "one node that survives and is branched",
       .models = "permutation makespan without setups or sublots",
       .parameters =
