@@ -80,18 +80,6 @@ std::string problem_column(const std::string& option) {
   return option == "objective" ? "criterion" : option;
 }
 
-std::vector<std::string> reserved_names() {
-  auto names = design_columns();
-  for (const auto& column : response_columns()) names.push_back(column);
-  names.insert(names.end(),
-               {"run_id",    "seed",       "status",       "message",      "reference",
-                "optimal",   "threads",    "rank",         "host",         "sequence",
-                "published", "in_design",  "instance_key", "problem_key",  "version",
-                "name",      "command",    "timeout",      "constructive", "exclude",
-                "design",    "replicates", "start",        "seconds",      "time_factor"});
-  return names;
-}
-
 std::vector<std::string> varied_columns(const Experiment& experiment) {
   std::set<std::string> labels;
   bool relabelled = false;

@@ -7,7 +7,7 @@
 #include <cstdlib>
 
 #include "flowlab/model/words.hpp"
-#include "runner/experiment/columns.hpp"
+#include "runner/store/columns.hpp"
 
 namespace flowlab {
 namespace {
@@ -61,6 +61,13 @@ std::string checked_argument(const Node& word, const std::vector<std::string>& k
   });
 }
 
+/// By a result column, or by a key or placeholder that is no column.
+bool is_taken_name(const std::string& name) {
+  const std::vector<std::string> keys = {"name",       "timeout", "exclude", "design",
+                                         "replicates", "start",   "seconds", "time_factor"};
+  return is_reserved_column(name) || std::ranges::count(keys, name) > 0;
+}
+
 bool is_executable_file(const std::filesystem::path& path) {
   std::error_code ignored;
   return std::filesystem::is_regular_file(path, ignored) && access(path.c_str(), X_OK) == 0;
@@ -79,12 +86,11 @@ std::filesystem::path locate_program(const std::string& name, const std::filesys
 }
 
 std::vector<ParameterSpec> command_parameters(const Node& block) {
-  const auto reserved = reserved_names();
   std::vector<ParameterSpec> specs;
   for (const Node* word : block.require("command").levels()) {
     fill_placeholders(word->verbatim(), [&](const std::string& name) {
       const Node* key = block.find(name);
-      if (key && std::ranges::count(reserved, name) > 0) {
+      if (key && is_taken_name(name)) {
         key->fail("flowlab uses the name " + name + " itself, so a parameter cannot have it");
       }
       if (key && std::ranges::count(specs, name, &ParameterSpec::name) == 0) {

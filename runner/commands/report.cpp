@@ -1,0 +1,98 @@
+#include <cerrno>
+#include <cstdlib>
+#include <system_error>
+
+#include "runner/commands/command.hpp"
+#include "runner/launch/program.hpp"
+#include "runner/launch/python.hpp"
+#include "runner/store/files.hpp"
+#include "runner/store/snapshot.hpp"
+
+namespace flowlab {
+namespace {
+
+class SnapshotFolder {
+ public:
+  SnapshotFolder() : path_(std::filesystem::temp_directory_path() / "flowlab-XXXXXX") {
+    if (!mkdtemp(path_.data())) throw StorageError(path_, errno);
+  }
+  SnapshotFolder(const SnapshotFolder&) = delete;
+  SnapshotFolder& operator=(const SnapshotFolder&) = delete;
+  ~SnapshotFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+  }
+
+  std::filesystem::path path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
+/// The word that is neither an option nor an option's value, if there is one.
+std::string* report_source(std::vector<std::string>& words, std::size_t first) {
+  for (std::size_t i = first; i < words.size(); ++i) {
+    const std::string& word = words[i];
+    if (!word.starts_with('-')) return &words[i];
+    const bool long_flag = word.starts_with("--") && word != "--";
+    if (word == "-o" || (long_flag && word.find('=') == std::string::npos)) ++i;
+  }
+  return nullptr;
+}
+
+int launch_report(const Arguments& arguments) {
+  auto words = python_module_call("flowlab", arguments.rest);
+  std::string* source = report_source(words, words.size() - arguments.rest.size());
+  if (!source || !journal_is_ahead(*source)) exec_program(words);
+  // The experiment is running or was cut short, and Python reads only HDF5.
+  const SnapshotFolder folder;
+  const auto copy = folder.path() / std::filesystem::path(*source).filename();
+  write_snapshot(*source, copy);
+  *source = copy;
+  return run_program(words);
+}
+
+}  // namespace
+
+Command report_command() {
+  return {
+      .name = "report",
+      .summary = "Write tables, statistics and figures, and an HTML report of them",
+      .details =
+          R"(Takes a results file, finished or not, or a CSV of anyone's runs. The experiment's [report] table
+gives the options' defaults. Needs Python: FLOWLAB_PYTHON names one, or else the first on the PATH
+that has the packages is used.)",
+      .operands = {{"RESULTS.h5|RUNS.csv"}},
+      .options = {{.name = "output",
+                   .value = "DIR",
+                   .help = "The folder to write",
+                   .letter = 'o',
+                   .required = true},
+                  {.name = "response",
+                   .value = "COLUMN",
+                   .help = "What to analyse; by default rpd",
+                   .suggestions = {"rpd", "objective", "imp", "cpu_seconds", "nodes"}},
+                  {.name = "better",
+                   .value = "lower|higher",
+                   .help = "By default lower, but higher for imp",
+                   .suggestions = {"lower", "higher"}},
+                  {"factors", "A,B", "By default the columns that the design varies"},
+                  {.name = "interactions",
+                   .value = "1|2",
+                   .help = "1 for main effects only",
+                   .suggestions = {"1", "2"}},
+                  {.name = "reference",
+                   .value = "KIND",
+                   .help = "What RPD deviates from: best (the default), best-mean or bound",
+                   .suggestions = {"best", "best-mean", "bound"}},
+                  {"reference-by", "A,B", "A reference of its own for each level of these columns"},
+                  {"title", "TEXT", "By default the experiment's name"}},
+      .examples =
+          {"flowlab report experiment.h5 -o report",
+           "flowlab report experiment.h5 -o report --reference best-mean --reference-by budget",
+           "flowlab report runs.csv -o report --response cpu_seconds --factors algorithm,k"},
+      .rest = Command::Rest::everything,
+      .run = launch_report};
+}
+
+}  // namespace flowlab
