@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .arrays import Mask, combine, first_rows, floats, group_codes, group_means
-from .columns import INSTANCE, NO_BUDGET, PROBLEM, level_codes, natural_order, require
+from .columns import INSTANCE, NO_BUDGET, PROBLEM, level_codes, natural_order, require, select
 
 
 def flag(runs: pd.DataFrame, name: str, default: bool) -> Mask:
@@ -18,10 +18,14 @@ def succeeded(runs: pd.DataFrame) -> Mask:
     return np.asarray(runs["status"] == "ok" if "status" in runs else np.ones(len(runs)), bool)
 
 
+def where(runs: pd.DataFrame, keep: Mask) -> pd.DataFrame:
+    """The rows to keep, without a copy if that is all of them."""
+    return runs if keep.all() else runs[keep]
+
+
 def usable(runs: pd.DataFrame) -> pd.DataFrame:
     """The runs that ended well and are still in the design."""
-    keep = succeeded(runs) & flag(runs, "in_design", True)
-    return runs if keep.all() else runs[keep]
+    return where(runs, succeeded(runs) & flag(runs, "in_design", True))
 
 
 def spread_over_budgets(runs: pd.DataFrame) -> pd.DataFrame:
@@ -60,7 +64,7 @@ def arpd(runs: pd.DataFrame, by: Sequence[str], response: str = "rpd") -> pd.Dat
     """
     require(runs, [*by, response], "the average")
     wanted = {*by, response, *INSTANCE, *PROBLEM, "budget", "status", "constructive", "run_id"}
-    runs = runs.loc[flag(runs, "in_design", True), [name for name in runs if name in wanted]]
+    runs = where(select(runs, wanted), flag(runs, "in_design", True))
     runs = spread_over_budgets(runs) if "budget" in by else each_once(runs, response)
     groups = group_codes(runs, by)
     count = groups.max(initial=-1) + 1
@@ -79,6 +83,6 @@ def arpd(runs: pd.DataFrame, by: Sequence[str], response: str = "rpd") -> pd.Dat
         "instances": sizes,
         "runs": np.bincount(groups[counted], minlength=count),
         "failed": np.bincount(groups[~ok], minlength=count)})
-    keys = runs[list(by)].iloc[first_rows(groups)].reset_index(drop=True)
+    keys = select(runs, by).iloc[first_rows(groups)][list(by)].reset_index(drop=True)
     order = np.lexsort([np.arange(count), *(level_codes(keys[name])[0] for name in reversed(by))])
     return pd.concat([keys, figures], axis=1).iloc[order].reset_index(drop=True)

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Any
 
 import numpy as np
@@ -43,6 +43,12 @@ def require(runs: pd.DataFrame, names: Iterable[str], purpose: str) -> None:
             hint = (f"did you mean '{nearest[0]}'?" if nearest
                     else f"the columns are {', '.join(runs.columns)}")
             raise InputError(f"there is no column '{name}' for {purpose}; {hint}")
+
+
+def select(runs: pd.DataFrame, names: Container[str], /, **more: Any) -> pd.DataFrame:
+    """The named columns that exist, and `more`. Unlike indexing, this copies nothing."""
+    return pd.DataFrame({**{name: runs[name] for name in runs if name in names}, **more},
+                        index=runs.index, copy=False)
 
 
 def problem_columns(runs: pd.DataFrame) -> list[str]:

@@ -78,7 +78,8 @@ def _experiment(file: h5py.File, name: str) -> str:
 
 
 def _table(group: h5py.Group) -> pd.DataFrame:
-    return pd.DataFrame({name: _column(dataset[()]) for name, dataset in group.items()})
+    return pd.DataFrame({name: _column(dataset[()]) for name, dataset in group.items()},
+                        copy=False)
 
 
 def _column(values: Any) -> Any:

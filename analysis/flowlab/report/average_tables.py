@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import combine, first_rows, floats, group_codes
-from ..averages import arpd, spread_over_budgets
-from ..columns import INSTANCE, PROBLEM, level_text, natural_order
+from ..averages import arpd, spread_over_budgets, where
+from ..columns import INSTANCE, PROBLEM, level_text, natural_order, select
 from ..output.table import Table, best_of
 from ..output.text import decimals_for, file_name
 from .lineup import lineup
@@ -29,7 +29,7 @@ def overall_table(study: Study) -> Table:
     """One row per configuration and condition: arpd.csv."""
     measure = "rpd" if "rpd" in study.runs else study.response
     conditions = _conditions(study)
-    runs = _slim(study, measure).assign(**dict(study.settings.items()))
+    runs = _slim(study, measure, **dict(study.settings.items()))
     keys = [*study.settings, *conditions]
     frame = arpd(runs, keys, measure)
     means, instances = (floats(frame.iloc[:, len(keys) + place]) for place in (0, 1))
@@ -83,10 +83,10 @@ def _conditions(study: Study) -> list[str]:
     return list(dict.fromkeys(factor.column for factor in study.conditions))
 
 
-def _slim(study: Study, measure: str) -> pd.DataFrame:
+def _slim(study: Study, measure: str, /, **more: pd.Series) -> pd.DataFrame:
     wanted = {measure, *_conditions(study), *INSTANCE, *PROBLEM, "budget", "status", "run_id",
               "constructive", "jobs", "machines", "set"}
-    return study.runs[[name for name in study.runs if name in wanted]]
+    return select(study.runs, wanted, **more)
 
 
 def _higher(study: Study, measure: str) -> bool:
@@ -112,8 +112,8 @@ def size_groups(runs: pd.DataFrame) -> pd.Series | None:
 
 def _breakdowns(study: Study, measure: str, shown: dict[str, str]) -> Iterator[Table]:
     """`shown` has the heading of each configuration that gets a column."""
-    runs = _slim(study, measure).assign(**{_NAME: study.configuration_names})
-    runs = runs[runs[_NAME].isin(list(shown))]
+    runs = _slim(study, measure, **{_NAME: study.configuration_names})
+    runs = where(runs, np.asarray(runs[_NAME].isin(list(shown))))
     conditions = _conditions(study)
     groups = {}
     sizes = size_groups(runs)
@@ -123,9 +123,9 @@ def _breakdowns(study: Study, measure: str, shown: dict[str, str]) -> Iterator[T
         groups["instance"] = runs["instance"]
     if "set" in runs and "set" not in conditions and runs["set"].nunique() > 1:
         groups["set"] = runs["set"]
-    totals = _wide(runs.assign(Group=_ALL), conditions, measure, list(shown))
+    totals = _wide(select(runs, runs, Group=_ALL), conditions, measure, list(shown))
     for name, group in groups.items():
-        rows = _wide(runs.assign(Group=group), conditions, measure, list(shown))
+        rows = _wide(select(runs, runs, Group=group), conditions, measure, list(shown))
         yield _table(study, measure, name, [*conditions, name], list(shown.values()),
                      rows + totals if len(rows) > len(totals) else rows)
     if conditions or not groups:

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import combine, first_rows
-from ..averages import flag, succeeded
-from ..columns import MORE_IS_BETTER, PROBLEM, level_codes
+from ..averages import flag, succeeded, where
+from ..columns import MORE_IS_BETTER, PROBLEM, level_codes, select
 from ..errors import InputError
 from ..reference import with_reference
 from ..results import Results
@@ -19,6 +19,10 @@ from .standings import Standings
 
 _TITLES = {"rpd": "RPD (%)", "imp": "IMP (%)", "cpu_seconds": "CPU time (s)",
            "wall_seconds": "wall time (s)"}
+# Dropped early, because a million runs are copied several times.
+_UNUSED = ("makespan", "flowtime", "initial", "imp", "wall_seconds", "iterations", "evaluations",
+           "threads", "replicate", "seed", "base_seed", "rank", "host", "version", "command",
+           "program_hash")
 
 
 def title_of(column: str, with_unit: bool = True) -> str:
@@ -35,9 +39,8 @@ class Study:
         self.higher = (options.better == "higher" if options.better
                        else self.response in MORE_IS_BETTER)
         runs = _with_chosen_reference(results, options, self.response)
-        in_design = flag(runs, "in_design", True)
         #: The design's runs, failed ones too, with the chosen reference.
-        self.runs = runs if in_design.all() else runs[in_design]
+        self.runs = where(runs, flag(runs, "in_design", True))
         self.design = make_design(self.runs, self.response, options.factors, results.parameters,
                                   results.factors)
         if len(self.design.values) == 0 and succeeded(self.runs).any():
@@ -113,7 +116,11 @@ class Study:
 
 
 def _with_chosen_reference(results: Results, options: Options, response: str) -> pd.DataFrame:
+    named = [response, *(options.factors or ()), *(options.reference_by or ())]
     runs = results.runs
+    # A misspelt name needs every column for its hint.
+    if all(name in runs for name in named):
+        runs = select(runs, {*named, *(name for name in runs if name not in _UNUSED)})
     if options.reference or options.reference_by:
         parameters = [name for name in {*results.parameters, *(options.factors or ())}
                       if name != response]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Codes, Floats, combine, determines, floats, group_codes
-from ..averages import each_once, usable
+from ..averages import each_once, usable, where
 from ..columns import INSTANCE, PROBLEM, guess_parameters, require
 from ..errors import InputError
 from .factors import Factor, algorithm_factor, column_factors, nest, refines
@@ -53,8 +53,7 @@ def make_design(runs: pd.DataFrame, response: str = "rpd", factors: Sequence[str
         raise InputError(f"'{response}' cannot be both the response and a factor")
     settings = guess_parameters(runs) if parameters is None else parameters
     runs = usable(runs)
-    known = np.isfinite(floats(runs[response]))
-    runs = each_once(runs if known.all() else runs[known], response)
+    runs = each_once(where(runs, np.isfinite(floats(runs[response]))), response)
     blocks = group_codes(runs, INSTANCE)
     # The instance is the block in any case.
     asked = ["algorithm" if name == "label" else name
