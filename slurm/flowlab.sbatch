@@ -52,15 +52,24 @@ seconds_left() {
   fi
 }
 
-# Sets `remaining`, and `progress`, which also grows when a failed run succeeds on a second try.
-read_progress() {
-  local json name
-  local -A count=([done]=0 [failed]=0 [remaining]=unknown)
+# json_count NAME JSON OTHERWISE
+json_count() {
+  if [[ $2 =~ \"$1\":\ *([0-9]+) ]]; then echo "${BASH_REMATCH[1]}"; else echo "$3"; fi
+}
+
+# Grows with each run that ends, and when a failed run succeeds on a second try.
+progress() {
+  local json
   json=$("$flowlab" status "$results" --json 2>/dev/null)
-  for name in "${!count[@]}"; do
-    if [[ $json =~ \"$name\":\ *([0-9]+) ]]; then count[$name]=${BASH_REMATCH[1]}; fi
-  done
-  progress=$((2 * count[done] + count[failed])) remaining=${count[remaining]}
+  echo $((2 * $(json_count "done" "$json" 0) + $(json_count failed "$json" 0)))
+}
+
+# Asks the experiment file, as results know nothing of runs that were added since their last launch.
+runs_remaining() {
+  local shard=() json
+  [[ ! " $*" =~ \ --shard[=\ ]([^ ]+) ]] || shard=(--shard "${BASH_REMATCH[1]}")
+  json=$("$flowlab" plan "$experiment" -o "$results" "${shard[@]}" --json 2>/dev/null)
+  json_count remaining "$json" unknown
 }
 
 # USR1 would kill a launcher or a rank that is still loading, so both start deaf to it.
@@ -81,8 +90,7 @@ run_until_asked_to_stop() {
 [[ -z ${SLURM_CPUS_PER_TASK:-} ]] || export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK
 ((EUID != 0)) || export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 
-read_progress
-progress_before=$progress
+progress_before=$(progress)
 options=(-o "$results" "$@")
 left=$(seconds_left)
 if [[ -n $left ]]; then
@@ -95,16 +103,17 @@ fi
 say "start $((${SLURM_RESTART_COUNT:-0} + 1)): ${launcher[*]} flowlab run $experiment ${options[*]}"
 run_until_asked_to_stop "${launcher[@]}" "${deaf[@]}" "$flowlab" run "$experiment" "${options[@]}"
 status=$?
-read_progress
+remaining=$(runs_remaining "$@")
 
-# A launcher that fails may also give status 1, so that alone does not mean complete.
+# A launcher that fails may also give status 1, or even 0, so that alone does not mean complete.
 if ((status <= 1)) && [[ $remaining == 0 ]]; then
   say "complete"
-elif ((progress > progress_before)); then
-  say "$remaining runs remain: requeueing"
+elif (($(progress) > progress_before)); then
+  say "requeueing; runs remaining: $remaining"
   scontrol requeue "$SLURM_JOB_ID" || say "the cluster refuses to requeue: submit again to resume"
 else
   say "no run finished (exit status $status), so the job is not requeued"
   ((status != 75)) || say "the time limit may be too short for the runs that remain"
+  ((status != 0)) || status=1
 fi
 exit "$status"

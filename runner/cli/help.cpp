@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "flowlab/model/words.hpp"
 
@@ -55,7 +56,10 @@ std::string command_help(const Command& command) {
   std::size_t width = 0;
   for (const auto& option : options) width = std::max(width, option_term(option).size());
   text += "\nOptions:\n";
-  for (const auto& option : options) text += help_row(option_term(option), option.help, width);
+  for (auto& option : options) {
+    option.help[0] = static_cast<char>(std::toupper(option.help[0] & 0xff));
+    text += help_row(option_term(option), option.help, width);
+  }
   text += "\nExamples:\n";
   for (const auto& example : command.examples) text += "  " + example + "\n";
   return text;

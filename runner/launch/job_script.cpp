@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/input_error.hpp"

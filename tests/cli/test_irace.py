@@ -1,0 +1,55 @@
+"""flowlab as the target runner of the real irace."""
+
+import json
+import re
+import shlex
+import subprocess
+
+
+def test_irace_tunes_ig(flowlab):
+    flowlab.write("parameters.txt", flowlab(
+        "irace", "--parameters", "-a", "ig", "--shop", "no-wait", "--iterations", 3,
+        "--init", "random", "--print-time").stdout)
+    flowlab.write("instances.txt", "SDST50_ta001\nSDST50_ta002\nSDST50_ta003\n")
+    flowlab.write("target-runner", f"""#!/bin/sh
+        echo "$@" >> calls
+        exec {shlex.quote(str(flowlab.program))} irace "$@"
+        """).chmod(0o755)
+    flowlab.write("scenario.txt", """
+        trainInstancesDir = ""
+        trainInstancesFile = "instances.txt"
+        maxExperiments = 60
+        nbIterations = 1
+        minNbSurvival = 2
+        seed = 1
+        """)
+    log = subprocess.check_output(["Rscript", "-e", "irace::irace.cmdline(character())"],
+                                  cwd=flowlab.folder, text=True, timeout=300)
+    best = log.split("Best configurations as commandlines")[1]
+    assert re.search(r"--algorithm ig .*--shop no-wait --k \d .*--init random", best)
+    calls = (flowlab.folder / "calls").read_text().splitlines()
+    assert len(set(re.findall(r"--k \d", " ".join(calls)))) > 2
+    assert all(("--depth" in call) == ("--local_search vnd" in call) for call in calls)
+
+
+def test_the_cost_is_that_of_solve_and_nothing_else_is_printed(flowlab):
+    flowlab.write("t.csv", "job,a,b,c,due date\nA,5,1,4,9\nB,1,5,2,9\nC,3,3,8,9\nD,2,7,1,9\n")
+    for instance in ("ta011", "t.csv"):
+        done = flowlab("irace", 1, 1, 42, instance, "--k=2", "--local_search", "rs",
+                       "--iterations", 2)
+        solved = flowlab("solve", instance, "-a", "ig", "--set", "k=2", "--set", "local_search=rs",
+                         "--iterations", 2, "--seed", 42, "--json")
+        assert (done.stdout, done.stderr) == (f"{json.loads(solved.stdout)['objective']}\n", "")
+    assert "warning" in solved.stderr
+
+
+def test_a_bound_caps_the_budget_and_the_time_stays_within_it(flowlab):
+    for algorithm in ("ig", "neh"):
+        done = flowlab("irace", 1, 1, 42, "ta011", 0.01, "-a", algorithm, "--seconds", 1000)
+        cost, seconds = map(float, done.stdout.split())
+        assert cost >= 1582 and 0 < seconds <= 0.01
+
+
+def test_a_wrong_parameter_is_refused(flowlab):
+    assert "'--k'" in flowlab("irace", 1, 1, 1, "ta001", "--kk", 4, status=2).stderr
+    assert "k must be" in flowlab("irace", "--parameters", "--k", 0, status=2).stderr

@@ -1,0 +1,66 @@
+"""How report and reproduce find Python, and what they hand it."""
+
+import re
+import shlex
+import subprocess
+import sys
+import time
+
+import pytest
+
+
+def stand_in(flowlab, folder, body):
+    """A folder with a python3 in it."""
+    python = flowlab.write(f"{folder}/python3", f"#!/bin/sh\n{body}\n")
+    python.chmod(0o755)
+    return str(python.parent)
+
+
+@pytest.mark.parametrize("words, module", [
+    (["report", "a b.h5", "-o", "out"], "flowlab"),
+    (["reproduce", "name", "--quick"], "flowlab.papers")])
+def test_the_first_python_with_the_packages_gets_the_words_unchanged(flowlab, words, module):
+    bare = stand_in(flowlab, "bare", f'exec {shlex.quote(sys.executable)} -S "$@"')
+    full = stand_in(flowlab, "full", r"""[ "$1" = -c ] && exit
+        printf '%s\n' "$FLOWLAB_PROGRAM" "$@"
+        exit 7""")
+    expected = [str(flowlab.program.resolve()), "-m", module, *words[1:]]
+    for chosen, path in (("", f"{bare}:{full}"), (f"{full}/python3", bare)):
+        done = flowlab(*words, env={"PATH": path, "FLOWLAB_PYTHON": chosen}, status=7)
+        assert done.stdout.splitlines() == expected
+
+
+@pytest.mark.parametrize("env", [{"PATH": "/absent", "FLOWLAB_PYTHON": ""},
+                                 {"FLOWLAB_PYTHON": "/absent/python"}])
+def test_without_python_it_says_what_to_install(flowlab, env):
+    message = flowlab("report", "a.h5", "-o", "out", env=env, status=2).stderr
+    assert "apt-get install python3-h5py" in message and "pip install h5py" in message
+
+
+def test_help_names_every_flag_that_python_takes(flowlab):
+    theirs = subprocess.check_output(
+        [sys.executable, "-m", "flowlab", "--help"], cwd=flowlab.root / "analysis", text=True)
+    ours = flowlab("report", "--help").stdout
+    assert set(re.findall(r"--[a-z-]+", theirs)) == set(re.findall(r"--[a-z-]+", ours))
+
+
+def test_a_report_sees_the_runs_that_are_only_in_the_journal(flowlab):
+    flowlab.write("e.toml", """
+        instances = [{ names = "ta001" }]
+        algorithms = [{ name = "neh" },
+                      { name = "stuck", command = ["sleep", "300"], timeout = 300 }]""")
+    scratch = flowlab.folder / "scratch"
+    scratch.mkdir()
+    with subprocess.Popen([flowlab.program, "run", "e.toml", "--workers", "2", "--grace", "0"],
+                          cwd=flowlab.folder, stdout=subprocess.DEVNULL) as writer:
+        try:
+            while writer.poll() is None and b"neh" not in subprocess.run(
+                    [flowlab.program, "export", "e.h5"], cwd=flowlab.folder,
+                    capture_output=True).stdout:
+                time.sleep(0.1)
+            flowlab("report", "-o", "out", "e.h5",
+                    env={"TMPDIR": str(scratch), "FLOWLAB_PYTHON": sys.executable})
+        finally:
+            writer.terminate()
+    assert "0.62" in (flowlab.folder / "out" / "arpd.csv").read_text()
+    assert not list(scratch.glob("flowlab-*"))
