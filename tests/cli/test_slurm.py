@@ -124,7 +124,8 @@ def test_an_interrupted_job_requeues_and_ends_as_an_uninterrupted_one(flowlab, c
     wait_for(lambda: job.fact("JobState") == "PENDING")
     assert len(flowlab.records("e.h5")) == 9
     flowlab.write("open", "")
-    # SLURM holds a requeued job for two minutes.
+    # SLURM holds a requeued job for two minutes. That may end once the old step frees its socket.
+    wait_for(lambda: not list(Path(cluster, "spool").glob(f"stepd.slurm.pmix.{job.id}.*")))
     output("scontrol", "update", f"JobId={job.id}", "StartTime=now")
     assert job.end() == (0, 1), job.log() + Path(cluster, "slurmd.log").read_text()
 
