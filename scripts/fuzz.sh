@@ -55,7 +55,8 @@ fuzz() {
   fi
   mkdir -p "$corpus"
   seeds=$(listed seeds "$1" | paste -s -d ,)
-  if ! "$folder/fuzzer" "${length[@]}" -max_len=2048 -timeout=30 -malloc_limit_mb=512 \
+  # Keeping the entropic schedule costs nearly as much as running these parsers.
+  if ! "$folder/fuzzer" "${length[@]}" -entropic=0 -max_len=2048 -timeout=30 -malloc_limit_mb=512 \
     ${seeds:+"-seed_inputs=$seeds"} -artifact_prefix="$folder/" "$corpus" >"$folder/log" 2>&1; then
     tail -n 60 "$folder/log"
     return 1

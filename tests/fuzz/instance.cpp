@@ -34,7 +34,7 @@ auto accepted(Parse parse) -> std::optional<decltype(parse())> {
 Instance written_and_read(const Instance& instance, std::string_view format) {
   std::ostringstream out;
   write_instance(out, instance, format);
-  const Instance copy = read_instances(out.str(), "copy").front().instance;
+  Instance copy = read_instances(out.str(), "copy").front().instance;
   expect(instance_key(copy) == instance_key(instance), "the times read back the same");
   return copy;
 }
