@@ -51,7 +51,7 @@ def _latex_character(character: str) -> str:
 def csv_text(text: str) -> str:
     """Puts an apostrophe before a text that a spreadsheet would run as a formula."""
     is_number = re.fullmatch(r"-[0-9.]+(e[-+]?[0-9]+)?", text)
-    return "'" + text if re.match(r"'*[=+\-@\t\r\n]", text) and not is_number else text
+    return "'" + text if re.match(r"[' ]*[=+\-@\t\r\n]", text) and not is_number else text
 
 
 def file_name(text: str) -> str:

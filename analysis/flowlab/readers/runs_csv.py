@@ -16,7 +16,7 @@ from .delimited import Cells, read_cells
 from .numbers import MISSING, evident_mark, is_ambiguous, parse_number
 
 # The apostrophe that keeps a spreadsheet from running a text as a formula.
-_GUARD = re.compile(r"^'(?='*[=+\-@\t\r\n])")
+_GUARD = re.compile(r"^'(?=[' ]*[=+\-@\t\r\n])")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\u200b\ufeff]")  # terminal colours, zero-width spaces
 _TRUTH = {"true": True, "yes": True, "1": True, "1.0": True,
           "false": False, "no": False, "0": False, "0.0": False}

@@ -36,8 +36,8 @@ def convergence_section(study: Study) -> Section:
     budgets = sorted(runs["budget"].unique(), key=natural_order)[-_MOST_FIGURES:]
     drawn = (_figure(study, budget, runs[runs["budget"] == budget]) for budget in budgets)
     figures = list(filter(None, drawn))
-    text = ("A curve starts when all its runs have a solution. Constructive heuristics have none."
-            + shown.note)
+    text = ("A curve starts when all its runs have a solution. Constructive heuristics are left "
+            f"out.{shown.note}")
     return Section("Convergence", [text] * bool(figures), figures)
 
 

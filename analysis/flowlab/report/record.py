@@ -44,6 +44,8 @@ def provenance_section(study: Study) -> Section:
     paragraphs = [f"Read from {results.path.name}. Response: {study.response}, of which "
                   f"{'higher' if study.higher else 'lower'} is better. Factors: {factors}. "
                   f"Tests are at the 5% level. Computed with {libraries}."]
-    tables = [Table("sessions", "The launches that made these results.", results.sessions)]
+    order = sorted(results.sessions, key=lambda name: (name not in ("started", "version"),
+                                                       name == "command"))
+    tables = [Table("sessions", "The launches that made these results.", results.sessions[order])]
     return Section("Provenance", paragraphs, tables=tables * (not results.sessions.empty),
                    listing=results.experiment)

@@ -61,7 +61,7 @@ def make_design(runs: pd.DataFrame, response: str = "rpd", factors: Sequence[str
 
     algorithm = algorithm_factor(runs)
     found = [algorithm] if len(algorithm.levels) > 1 else []
-    for column in dict.fromkeys([*asked, *declared, *settings, *PROBLEM, "budget"]):
+    for column in dict.fromkeys([*asked, *settings, *PROBLEM, "budget", *declared]):
         if column in runs and column not in ("algorithm", "label", response, *INSTANCE):
             found += column_factors(runs, column, algorithm, blocks, column in settings,
                                     insist=column in asked or column in declared)

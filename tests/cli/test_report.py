@@ -1,0 +1,128 @@
+"""`flowlab report` on results that `flowlab run` really made."""
+
+import csv
+import html
+import re
+import statistics
+import sys
+
+import pytest
+from conftest import Flowlab
+
+HEAD = """
+replicates = 2
+budget = { iterations = [2, 8] }
+trace = 10
+
+[problem]
+shop = "no-wait"
+objective = "flowtime"
+learning = ["none", "power:rate=0.8"]
+
+[[instances]]
+names = ["SDST10_ta001..002", "SDST50_ta031..032"]
+"""
+ALGORITHMS = """
+[[algorithms]]
+name = "ig"
+label = "=<b>&_%"
+init = "random"
+local_search = ["vnd", "none"]
+depth = [2, 6]
+
+[[algorithms]]
+name = "ig"
+init = "random"
+local_search = "none"
+rebuild = "dr"
+
+[[algorithms]]
+name = "ga"
+
+[[algorithms]]
+name = "neh"
+"""
+
+
+def rows_of(path):
+    with path.open(encoding="utf-8", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def winning_block(folder):
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    return html.unescape(re.search('<pre id="winner">(.*?)</pre>', page, re.S)[1])
+
+
+@pytest.fixture(scope="module")
+def reported(tmp_path_factory):
+    flowlab = Flowlab(tmp_path_factory.mktemp("reported"))
+    flowlab("run", flowlab.write("study.toml", HEAD + ALGORITHMS), "-o", "study.h5")
+    assert "lowest mean RPD" in flowlab("report", "study.h5", "-o", "report").stdout
+    return flowlab
+
+
+def test_labels_nested_parameters_and_defaults_by_size(reported):
+    terms = {row["term"]: int(row["df"]) for row in rows_of(reported.folder / "report/anova.csv")}
+    assert sum(terms.values()) == len(reported.records("study.h5")) - 1
+    assert {term: df for term, df in terms.items() if ":" not in term and term != "residual"} == {
+        "algorithm": 3, "local_search": 1, "depth": 1, "budget": 1, "learning": 1, "instance": 3}
+    assert (reported.folder / "report/figures/convergence-iterations-8.pdf").exists()
+
+
+def test_arpd_is_the_mean_of_the_stored_deviations(reported):
+    records = reported.records("study.h5")
+    rows = [row for row in rows_of(reported.folder / "report/arpd.csv")
+            if row["algorithm"] in ("ga", "neh")]
+    assert len(rows) == 2 * 2 * 2
+    for row in rows:
+        deviations = [float(run["rpd"]) for run in records
+                      if (run["label"], run["learning"]) == (row["algorithm"], row["learning"])
+                      and run["budget"] in (row["budget"], "none")]
+        assert float(row["arpd"]) == pytest.approx(statistics.mean(deviations))
+        assert int(row["runs"]) == len(deviations)
+
+
+def test_the_export_gives_the_same_statistics(reported):
+    from flowlab import read
+    from flowlab.report import Report, Study
+
+    exported = reported.write("study.csv", reported("export", "study.h5").stdout)
+    contract = Report(Study(read(exported))).contract
+    assert set(contract) == {"arpd", "anova", "tukey"}
+    for name in contract:
+        written = (reported.folder / "report" / f"{name}.csv").read_text(encoding="utf-8")
+        assert contract[name].csv() == written
+
+
+def test_the_winning_block_repeats_runs_of_the_experiment(reported):
+    winner = reported.write("winner.toml", HEAD + winning_block(reported.folder / "report"))
+    reported("run", winner, "-o", "winner.h5")
+    again = {run["run_id"] for run in reported.records("winner.h5")}
+    assert len(again) == 4 * 2 * 2 * 2
+    assert again <= {run["run_id"] for run in reported.records("study.h5")}
+
+
+def test_failed_and_removed_runs_and_the_report_table(flowlab):
+    def experiment(*names):
+        return flowlab.write("study.toml", f"""
+            report = {{ reference = "best-mean" }}
+            instances = [{{ names = ["ta001..002"] }}]
+            [[algorithms]]
+            name = "broken"
+            command = ["{sys.executable}", "-c", "raise SystemExit('<no luck>')"]
+            """ + "".join(f'[[algorithms]]\nname = "{name}"\n' for name in names))
+
+    flowlab("run", experiment("neh", "rz"), "-o", "study.h5", status=1)
+    flowlab("run", experiment("rz"), "-o", "study.h5", status=1)
+    done = flowlab("report", "study.h5", "-o", "report")
+    assert "2 of 4 runs failed" in done.stderr and "no longer in the design: 2 runs" in done.stderr
+    assert [(row["algorithm"], row["arpd"], row["failed"])
+            for row in rows_of(flowlab.folder / "report/arpd.csv")] == [
+                ("broken", "", "2"), ("rz", "0", "0")]
+    assert "&lt;no luck&gt;" in (flowlab.folder / "report/report.html").read_text(encoding="utf-8")
+
+
+def test_a_missing_file_is_bad_input(flowlab):
+    assert "absent.h5" in flowlab("report", "absent.h5", "-o", "report", status=2).stderr
+    assert not (flowlab.folder / "report").exists()
