@@ -135,6 +135,19 @@ def test_the_block_has_only_the_parameters_that_apply(search, expected):
         "name": "ig", "k": 3, "init": "neh", **expected}
 
 
+def test_the_block_of_an_external_program_keeps_its_command():
+    runs = planted(factorial(algorithm=["mine"], mode=["007", "true"]),
+                   lambda runs: 1.0 * (runs["mode"] == "007"))
+    experiment = """[[algorithms]]
+        name = "mine"
+        command = ['./a "b"', "{mode}"]
+        budget = { seconds = 0.5 }
+        mode = ["007", "true"]"""
+    assert block_of(report_of(runs, experiment=experiment)) == {
+        "name": "mine", "command": ['./a "b"', "{mode}"], "budget": {"seconds": 0.5},
+        "mode": "true"}
+
+
 def test_best_levels_that_are_bad_together_give_way_to_the_best_configuration():
     truth = {(0, 0): 3, (0, 1): 1, (0, 2): 2, (1, 0): 0, (1, 1): 9, (1, 2): 9}
     runs = planted(factorial(algorithm=["ig"], a=[0, 1], b=[0, 1, 2]),

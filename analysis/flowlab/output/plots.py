@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import cbook
+from matplotlib import cbook, ticker
 from scipy import special
 
 from ..arrays import Floats
@@ -88,6 +88,10 @@ def curves(figure: Any, x_label: str, y_label: str, x: Floats,
     handles = [axes.plot(x, y, color=COLOURS[line], linestyle=DASHES[line])[0]
                for line, y in enumerate(lines.values())]
     axes.set(xscale="log", xlabel=x_label, ylabel=y_label)
+    if x[-1] / x[0] < 1000:
+        axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter("")
     axes.grid()
     _legend(axes, handles, list(lines), "")
 

@@ -32,11 +32,14 @@ def answer(study: Study, winner: Winner | None) -> list[str]:
     """Paragraphs, of which the first is the headline."""
     if len(study.design.values) == 0:
         return ["No run has ended well, so there is nothing to compare."]
-    paragraphs = [_on_choice(study, factor) for factor in study.choices]
+    paragraphs = [_on_choice(study, factor)
+                  for factor in sorted(study.choices, key=lambda factor: len(factor.within))]
     if not study.choices:
+        reason = ("There is only one configuration" if study.options.factors is None
+                  else "None of the chosen factors tells algorithms or their settings apart")
         paragraphs.append(
-            f"There is only one configuration, so no winner can be named and no difference between "
-            f"configurations can be tested. Its mean {title_of(study.response, False)} over "
+            f"{reason}, so no winner can be named and no difference between configurations can be "
+            f"tested. The mean {title_of(study.response, False)} over "
             f"{counted(len(study.design.values), 'run')} is "
             f"{_amount(study, study.design.values.mean())}.")
     if len(study.choices) > 1 and study.standings and winner:
