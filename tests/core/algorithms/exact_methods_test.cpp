@@ -113,7 +113,7 @@ TEST(Milp, OutOfBudgetItsBoundIsValid) {
   for (int seed = 0; seed < 40; ++seed) {
     Random random(seed);
     const Instance instance = random_model(random, 7, 3);
-    const Budget budget = seed % 2 == 0 ? iterations(1 + seed / 4) : seconds(0.0005 * seed);
+    const Budget budget = seed % 2 == 0 ? iterations(1 + seed % 11) : seconds(0.0005 * seed);
     const Solution solution = run_milp(instance, false, budget);
     EXPECT_LE(solution.lower_bound, run(instance, "enumerate").score.objective * (1 + 1e-11))
         << seed;
