@@ -1,22 +1,18 @@
 #include "flowlab/algorithms/auto/permutation.hpp"
 
-#include "flowlab/algorithms/constructive/neh.hpp"
-#include "flowlab/algorithms/moves/descent.hpp"
+#include "flowlab/algorithms/auto/permutation/portfolio.hpp"
 
 namespace flowlab {
 
 void solve_permutation(Search& search) {
-  Evaluator& evaluator = search.evaluator();
-  const Candidate first = search.start().empty()
-                              ? neh_order(search, evaluator)
-                              : Candidate{search.start(), evaluator.objective(search.start())};
-  search.offer(first.order, first.objective);
-  search.mark_initial();
-  while (search.next_iteration()) {
-    Candidate trial{search.best(), search.best_objective()};
-    insert_each(search, evaluator, trial, remove_random(trial, 4, search.random()));
-    insertion_descent(search, evaluator, trial);
-    search.offer(trial.order, trial.objective);
+  const Instance& instance = search.instance();
+  // Setups and the flowtime have bounds that close only on small instances.
+  const bool tight = instance.setups.empty() && instance.problem.objective == Objective::makespan;
+  if (instance.jobs <= 20) {
+    permutation::run_portfolio(search, {.beams = 0.25, .walks = 0.4, .bound = 0.35});
+  } else {
+    permutation::run_portfolio(search,
+                               {.beams = 0.75, .walks = 0.2, .bound = tight ? 0.05 : 0.002});
   }
 }
 

@@ -1,0 +1,90 @@
+#include "flowlab/algorithms/auto/permutation/beam_series.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flowlab::permutation {
+namespace {
+
+/// Shares of the budget.
+constexpr double fitting_share = 0.08;
+constexpr double wide_beam_share = 0.18;
+constexpr double last_finish = 0.97;
+
+constexpr std::size_t trials_per_round = 8;
+
+}  // namespace
+
+BeamSeries::BeamSeries(Search& search, std::function<void(const Candidate&)> on_order)
+    : search_(&search),
+      on_order_(std::move(on_order)),
+      tables_(search.instance()),
+      beam_(tables_, search.threads()),
+      random_(search.random().next_seed()),
+      centre_(Guide::standard(tables_)) {}
+
+double BeamSeries::run(double nanoseconds) {
+  if (tables_.jobs > Beam::most_jobs) return HUGE_VAL;
+  measure_pace();
+  // A beam that the budget cuts off gives nothing.
+  if (pace_ > 0 && !beam_.finished()) {
+    beam_.narrow_to(width_for(last_finish - progress_, beam_.layers_left()));
+  }
+  const double each = beam_.node_nanoseconds();
+  const double per_layer = 150 + 12 * tables_.jobs;
+  double spent = 0;
+  while (spent < nanoseconds) {
+    if (beam_.finished()) start_beam();
+    const auto allowed = static_cast<std::size_t>((nanoseconds - spent) / each) + 1;
+    const auto nodes = beam_.advance(allowed);
+    search_->count_nodes(nodes);
+    nodes_since_ += static_cast<double>(nodes);
+    spent += static_cast<double>(nodes) * each + per_layer;
+    if (beam_.finished()) finish_beam();
+  }
+  return spent;
+}
+
+void BeamSeries::measure_pace() {
+  progress_ = search_->progress();
+  if (progress_ - paced_from_ < 0.035) return;
+  pace_ = nodes_since_ / (progress_ - paced_from_);
+  paced_from_ = progress_;
+  nodes_since_ = 0;
+}
+
+std::size_t BeamSeries::width_for(double share_of_budget, int layers) const {
+  const auto widest = static_cast<double>(beam_.widest());
+  return static_cast<std::size_t>(std::clamp(pace_ * share_of_budget / layers, 1.0, widest));
+}
+
+void BeamSeries::start_beam() {
+  fitting_ = progress_ < fitting_share;
+  if (fitting_) {
+    guide_ = trials_.empty() ? centre_ : centre_.varied(random_, 1.5);
+    beam_.start(guide_, trial_width_, HUGE_VAL);
+  } else {
+    const double share = std::min(wide_beam_share, last_finish - progress_);
+    beam_.start(centre_.varied(random_, 1), width_for(share, tables_.jobs),
+                search_->best_objective());
+  }
+}
+
+void BeamSeries::finish_beam() {
+  Candidate best{{}, HUGE_VAL};
+  for (const Sequence& order : beam_.orders()) {
+    const double objective = search_->evaluator().objective(order);
+    if (improves(objective, best.objective)) best = {order, objective};
+  }
+  if (!best.order.empty()) on_order_(best);
+  search_->offer(best.order, best.objective);
+  if (!fitting_) return;
+  trials_.emplace_back(best.objective, guide_);
+  if (trials_.size() < trials_per_round) return;
+  std::ranges::stable_sort(trials_, {}, &std::pair<double, Guide>::first);
+  centre_ = centre_.towards(trials_[0].second.towards(trials_[1].second, 0.5), 0.3);
+  trials_.clear();
+  trial_width_ = std::min(beam_.widest(), 2 * trial_width_ + 1);
+}
+
+}  // namespace flowlab::permutation

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "flowlab/algorithms/greedy/acceptance.hpp"
+#include "flowlab/algorithms/moves/insertion.hpp"
+
+namespace flowlab::permutation {
+
+/// Two iterated greedy searches side by side. Each can pause after any scan, so that a step is
+/// short at every size, and has its own random stream, so that threads change nothing.
+class GreedyWalks {
+ public:
+  explicit GreedyWalks(Search& search);
+
+  /// Restarts the walks from this order: both if it is the best so far, else only the second.
+  void adopt(const Candidate& start);
+
+  /// Carries on for about this long, and returns how long by its own estimate.
+  double run(double nanoseconds);
+
+ private:
+  struct Walk {
+    Random random;
+    Candidate current;
+    Candidate best;
+    Candidate trial;
+    /// The jobs that the trial lacks.
+    Sequence removed;
+    /// The trial's jobs, as the descent cycles through them.
+    Sequence queue;
+    std::size_t next = 0;
+    /// Jobs to try before the trial is a local optimum.
+    std::size_t untried = 0;
+    double spent = 0;
+  };
+
+  static void restart(Walk& walk, const Candidate& start);
+  static void begin_descent(Walk& walk);
+  void step(Walk& walk, Evaluator& evaluator) const;
+  void begin_trial(Walk& walk, Evaluator& evaluator) const;
+  void descend(Walk& walk, Evaluator& evaluator) const;
+
+  Search* search_;
+  ConstantTemperature acceptance_;
+  double scan_nanoseconds_;
+  std::vector<Walk> walks_;
+};
+
+}  // namespace flowlab::permutation

@@ -1,0 +1,70 @@
+#include "flowlab/algorithms/auto/permutation/portfolio.hpp"
+
+#include <algorithm>
+
+#include "flowlab/algorithms/auto/permutation/beam_series.hpp"
+#include "flowlab/algorithms/auto/permutation/greedy_walks.hpp"
+#include "flowlab/algorithms/constructive/neh.hpp"
+#include "flowlab/exact/permutation/rising_bound.hpp"
+
+namespace flowlab::permutation {
+namespace {
+
+struct Method {
+  double share;
+  std::function<double(double nanoseconds)> run;
+  double spent = 0;
+};
+
+Candidate first_order(Search& search) {
+  const Instance& instance = search.instance();
+  Sequence order = search.start();
+  if (order.empty()) {
+    // NEH takes cubic time for the flowtime, where the first beam is both quicker and better.
+    if (instance.problem.objective == Objective::makespan || instance.jobs <= 100) {
+      return neh_order(search, search.evaluator());
+    }
+    order = sorted_jobs(instance.jobs, [&](Job job) { return instance.total_time(job); });
+  }
+  return {order, search.evaluator().objective(order)};
+}
+
+/// Long runs take longer steps, which threads share better.
+double iteration_nanoseconds(const Search& search) {
+  return std::clamp(search.time_limit().value_or(0) * 1e9 / 1000, 2e5, 2e7);
+}
+
+}  // namespace
+
+void run_portfolio(Search& search, const Shares& shares) {
+  // Tables come first, since the clock is not watched while they are built.
+  const auto tree = make_tree_search(search);
+  const double root_bound = tree->root_bound();
+  RisingBound bound(search, tree->sibling(), root_bound);
+  GreedyWalks walks(search);
+  BeamSeries beams(search, [&](const Candidate& found) { walks.adopt(found); });
+
+  const Candidate first = first_order(search);
+  search.offer(first.order, first.objective);
+  search.mark_initial();
+  search.prove_bound(root_bound);
+
+  const auto prove = [&](double work) {
+    if (tree->exhausted()) tree->restart(search.best_objective());
+    return tree->run(work);
+  };
+  std::vector<Method> methods = {{shares.beams, [&](double work) { return beams.run(work); }},
+                                 {shares.walks, [&](double work) { return walks.run(work); }},
+                                 {shares.bound, [&](double work) { return bound.run(work); }},
+                                 {shares.proof, prove}};
+  std::erase_if(methods, [](const Method& method) { return method.share == 0; });
+  const double work = iteration_nanoseconds(search);
+  while (search.next_iteration()) {
+    Method& method =
+        *std::ranges::min_element(methods, {}, [](const Method& m) { return m.spent / m.share; });
+    // Short first steps let an easy instance end early.
+    method.spent += method.run(std::min(work, 5e4 + method.spent));
+  }
+}
+
+}  // namespace flowlab::permutation
