@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import time
@@ -145,6 +146,11 @@ def test_a_job_that_makes_no_progress_is_not_requeued(flowlab, cluster):
 def test_the_script_works_by_hand_and_uses_mpirun_where_srun_has_no_pmix(flowlab, cluster):
     flowlab.write("e.toml", QUICK)
     flowlab.write("bin/srun", "#!/bin/sh\necho none\n").chmod(0o755)
+    # mpirun listens on every interface whatever it is told, so it gets a network of its own.
+    flowlab.write("bin/mpirun", f"""#!/bin/sh
+        exec unshare --net --map-current-user --keep-caps \\
+            sh -c 'ip link set lo up && exec "$@"' sh {shutil.which("mpirun")} "$@"
+        """).chmod(0o755)
     env = {**os.environ, "PATH": f"{flowlab.folder}/bin:{os.environ['PATH']}",
            "FLOWLAB_PROGRAM": str(flowlab.program)}
     job = Job(flowlab, output("sbatch", "--ntasks=2", SLURM / "flowlab.sbatch", "e.toml", "r.h5",
