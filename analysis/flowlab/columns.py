@@ -56,8 +56,8 @@ def problem_columns(runs: pd.DataFrame) -> list[str]:
     return ["problem_key"] if "problem_key" in runs else [*INSTANCE, *PROBLEM]
 
 
-def is_ours(runs: pd.DataFrame) -> bool:
-    return "run_id" in runs and "problem_key" in runs
+def is_ours(columns: Container[str]) -> bool:
+    return "run_id" in columns and "problem_key" in columns
 
 
 def guess_parameters(runs: pd.DataFrame) -> list[str]:

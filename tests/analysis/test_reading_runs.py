@@ -68,6 +68,12 @@ def test_the_guard_against_formulas_is_undone(load):
     assert list(load(table.csv())["algorithm"]) == names
 
 
+@pytest.mark.parametrize("cells", ["1500,0.25", '"1,500",0.25', '1.500,"0,25"'])
+def test_an_export_that_a_spreadsheet_saved_again(load, cells):
+    runs = load(f"run_id,problem_key,objective,rpd,imp\n0012,1e10,{cells},NaN\n")
+    assert runs.iloc[0, :4].tolist() == ["0012", "1e10", 1500, 0.25]
+
+
 def test_a_failed_run_sets_no_reference(load):
     runs = load("instance,makespan,status\na,0,Timeout\na,10,OK\na,11,ｏｋ.\n")
     assert list(runs["rpd"].fillna(-1)) == [-1, 0, 10]

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..columns import KNOWN, column_name
+from ..columns import KNOWN, NUMBERS, column_name, is_ours
 from ..errors import InputError
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 50
-_ROWS_PER_CHUNK = 10_000
+_ROWS_PER_CHUNK = 2000
 _LONGEST_CELL = 1 << 24
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
           (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
@@ -25,7 +25,7 @@ _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
 
 @dataclass
 class Cells:
-    columns: dict[str, Any]  # arrays of text, as in the file
+    columns: dict[str, Any]  # arrays of text as in the file, or of numbers in an untouched export
     lines: list[int]  # of each row
     delimiter: str
     warnings: list[str]
@@ -73,7 +73,7 @@ def _marked_encoding(path: Path) -> str:
     return "utf-8-sig"
 
 
-def _read(path: Path, encoding: str, skip: tuple[str, ...]) -> Cells:
+def _read(path: Path, encoding: str, skip: tuple[str, ...], as_text: bool = False) -> Cells:
     with path.open(encoding=encoding) as stream:
         top = list(itertools.islice(stream, _HEADER_WITHIN_LINES))
         for number, line in enumerate(top, 1):
@@ -88,17 +88,36 @@ def _read(path: Path, encoding: str, skip: tuple[str, ...]) -> Cells:
                 raise InputError(f"{path}:{start + 1}: two columns are named '{name}'")
         cells = Cells({}, [], delimiter, [])
         rows = _rows(path, itertools.chain(top[start + 1:], stream), start + 1, header, cells)
-        chunks: dict[str, list[Any]] = {name: [] for name in names if name and name not in skip}
-        while chunk := list(itertools.islice(rows, _ROWS_PER_CHUNK)):
-            for name, column in zip(names, zip(*chunk)):
-                if name in chunks:
-                    # Equal cells share one string, or a million rows would not fit in memory.
-                    codes, distinct = pd.factorize(np.array(column, dtype=object))
-                    chunks[name].append(distinct[codes])
+        # An export can be huge, and its numbers are plain unless a spreadsheet saved it again.
+        plain = is_ours(names) and delimiter == "," and not as_text
+        columns = _columns(rows, names, skip, (*NUMBERS, "seed") if plain else ())
+    if columns is None:
+        return _read(path, encoding, skip, as_text=True)
     if not cells.lines:
         raise InputError(f"{path}: there are no runs below the header")
-    cells.columns = {name: np.concatenate(chunks.pop(name)) for name in list(chunks)}
+    cells.columns = columns
     return cells
+
+
+def _columns(rows: Iterator[list[str]], names: list[str], skip: tuple[str, ...],
+             numbers: tuple[str, ...]) -> dict[str, Any] | None:
+    """None if one of the columns in `numbers` holds anything else."""
+    chunks: dict[str, list[Any]] = {}
+    while chunk := list(itertools.islice(rows, _ROWS_PER_CHUNK)):
+        for name, column in zip(names, zip(*chunk)):
+            if name in numbers:
+                try:
+                    values = np.array([float(cell or "nan") for cell in column])
+                except ValueError:
+                    return None
+            elif name and name not in skip:
+                # Equal cells share one string, or a million rows would not fit in memory.
+                codes, distinct = pd.factorize(np.array(column, dtype=object))
+                values = distinct[codes]
+            else:
+                continue
+            chunks.setdefault(name, []).append(values)
+    return {name: np.concatenate(chunks.pop(name)) for name in list(chunks)}
 
 
 def _split(line: str, delimiter: str) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 import numpy as np
 import pandas as pd
 
+from ..arrays import Floats, floats
 from ..columns import FLAGS, NUMBERS, TEXTS, guess_parameters, is_ours
 from ..errors import InputError
 from ..reference import with_reference
@@ -36,6 +37,11 @@ def read_csv(path: Path, sequences: bool) -> Results:
     return Results(path, path.stem, runs, guess_parameters(runs), warnings=cells.warnings)
 
 
+def _narrowed(values: Floats) -> Any:
+    whole = np.isfinite(values).all() and (values % 1 == 0).all() and abs(values).max() < 2**53
+    return values.astype(np.int64) if whole else values
+
+
 def _folded(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
@@ -52,16 +58,20 @@ class _Converter:
         self.cells = cells
         self.ours = is_ours(cells.columns)
         self.file_mark = evident_mark(
-            text.strip() for name, column in cells.columns.items() if name not in TEXTS
-            for text in pd.unique(column))
+            text.strip() for name, column in cells.columns.items()
+            if name not in TEXTS and column.dtype == object for text in pd.unique(column))
 
     def runs(self) -> pd.DataFrame:
         runs = {}
         for name in list(self.cells.columns):
-            codes, distinct = pd.factorize(self.cells.columns[name])
-            runs[name] = self._values(name, [self._clean(text) for text in distinct])[codes]
+            column = self.cells.columns[name]
+            if column.dtype == object:
+                codes, distinct = pd.factorize(column)
+                runs[name] = self._values(name, [self._clean(text) for text in distinct])[codes]
+            else:
+                runs[name] = _narrowed(column)
             del self.cells.columns[name]
-        return pd.DataFrame(runs)
+        return pd.DataFrame(runs, copy=False)
 
     def _clean(self, cell: str) -> str:
         return (cell if self.ours else _INVISIBLE.sub("", cell)).strip()
@@ -96,9 +106,7 @@ class _Converter:
             return None
         if mark is None:
             self._refuse_ambiguous(name, texts)
-        values = np.array(numbers, dtype=float)
-        whole = np.isfinite(values).all() and (values % 1 == 0).all() and abs(values).max() < 2**53
-        return values.astype(np.int64) if whole else values
+        return _narrowed(floats(numbers))
 
     def _refuse_ambiguous(self, name: str, texts: list[str]) -> None:
         # Semicolons come with decimal commas, so there even 1.278 may be a thousand and more.
