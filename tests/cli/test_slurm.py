@@ -125,9 +125,10 @@ def test_an_interrupted_job_requeues_and_ends_as_an_uninterrupted_one(flowlab, c
     wait_for(lambda: job.fact("JobState") == "PENDING")
     assert len(flowlab.records("e.h5")) == 9
     flowlab.write("open", "")
-    # SLURM holds a requeued job for two minutes. That may end once the old step frees its socket.
+    # SLURM holds a requeued job for two minutes. It can start sooner, but not before the old step
+    # frees its socket, nor within the second in which it was ended.
     wait_for(lambda: not list(Path(cluster, "spool").glob(f"stepd.slurm.pmix.{job.id}.*")))
-    output("scontrol", "update", f"JobId={job.id}", "StartTime=now")
+    output("scontrol", "update", f"JobId={job.id}", "StartTime=now+2")
     assert job.end() == (0, 1), job.log() + Path(cluster, "slurmd.log").read_text()
 
     assert re.search(r"start 1: srun --mpi=pmix.*requeueing.*start 2.*complete", job.log(), re.S)
