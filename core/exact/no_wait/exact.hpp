@@ -8,4 +8,7 @@ namespace flowlab {
 /// valid bound.
 void solve_no_wait_exactly(Search& search);
 
+/// The same, with `bytes` of memory for its search.
+void solve_no_wait_exactly_within(Search& search, double bytes);
+
 }  // namespace flowlab

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "flowlab/search/search.hpp"
+
+namespace flowlab::no_wait {
+
+/// Counts work, in units of about a nanosecond, and turns it into iterations. Counted work sizes
+/// every phase, so that a run needs no clock but its Search's.
+class Pace {
+ public:
+  explicit Pace(Search& search) : search_(&search) {}
+
+  /// For a task on another thread, which has no search and may do this much work.
+  explicit Pace(double allowance) : granted_(allowance) {}
+
+  Search& search() const { return *search_; }
+
+  /// Records work, and says whether to go on: not once the budget is spent or there is a proof.
+  bool spend(double work);
+  bool running() { return spend(0); }
+
+  double spent() const { return spent_; }
+  /// An estimate of the work that the search's budget still allows; infinite with no budget.
+  double left();
+
+  /// How many threads this much work can keep busy.
+  int threads_for(double work) const;
+
+ private:
+  Search* search_ = nullptr;
+  double spent_ = 0;
+  double granted_ = 0;
+  bool stopped_ = false;
+};
+
+}  // namespace flowlab::no_wait

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "flowlab/exact/no_wait/relaxation.hpp"
+#include "flowlab/exact/no_wait/rounding.hpp"
+
+namespace flowlab::no_wait {
+
+/// The relaxation of a whole instance, and the only place where it is turned into claims: each
+/// rests on a pass over all arcs at their exact costs. The search must already have an order.
+class Prover {
+ public:
+  Prover(Pace& pace, const ArcCosts& arcs);
+
+  /// Improves the multipliers.
+  void ascend(const Ascent& ascent);
+
+  /// Offers the order that a beam finds.
+  void find_order(int width);
+
+  /// Proves the relaxation's bound.
+  void certify();
+
+  /// Runs the dynamic program, with at most `width` states at each position. If that is enough it
+  /// proves an optimum; if not it may still raise the bound or find a better order.
+  void close_gap(int width);
+
+  /// By job.
+  const Multipliers& multipliers() const { return relaxation_.multipliers(); }
+
+ private:
+  double magnitude() const;
+  void offer(SequenceView order);
+
+  Pace* pace_;
+  Rounding rounding_;
+  Window window_;
+  Relaxation relaxation_;
+  bool certified_ = false;
+};
+
+}  // namespace flowlab::no_wait
