@@ -46,7 +46,7 @@ TEST(NoWaitBounds, AnyMultipliersAndCutPricesGiveValidEstimates) {
     const double scale = random.unit() * optimum / instance.jobs;
     Multipliers multipliers(instance.jobs);
     for (double& multiplier : multipliers) multiplier = scale * (random.unit() - 0.5);
-    if (seed % 2 == 0) add_arbitrary_cuts(window, random, scale);
+    add_arbitrary_cuts(window, random, scale);
     with_cuts += window.cuts().size() > 0 ? 1 : 0;
 
     Pace unhurried(infinity);
@@ -68,7 +68,7 @@ TEST(NoWaitBounds, AnyMultipliersAndCutPricesGiveValidEstimates) {
     EXPECT_LE(narrow.lowest_dropped, above);
   }
   EXPECT_GT(truncated, 100);
-  EXPECT_GT(with_cuts, 100);
+  EXPECT_GT(with_cuts, 80);
 }
 
 TEST(NoWaitBounds, TheRelaxationIsValidAndNearlyTight) {

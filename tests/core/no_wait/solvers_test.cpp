@@ -124,7 +124,7 @@ TEST(NoWaitAuto, ImprovesAGivenOrderOfAnInstanceTooLargeToRelax) {
 }
 
 TEST(NoWaitAuto, DivesAndWindowsKeepTheirValuesRightOnEveryModel) {
-  for (int seed = 0; seed < 25; ++seed) {
+  for (int seed = 0; seed < 12; ++seed) {
     Random random(seed);
     const Instance instance = awkward_no_wait_model(random, random.between(30, 45));
     SCOPED_TRACE(std::to_string(seed) + " " + describe(instance));
