@@ -20,8 +20,9 @@ struct Forecast {
 CostModel costs_so_far(const Experiment& experiment, const Results& results) {
   CostModel costs(experiment);
   if (results.records().empty()) return costs;
+  std::size_t place = 0;
   experiment.for_each_run([&](const Run& run) {
-    if (const Record* record = results.find(run.id); record && record->outcome.ok()) {
+    if (const Record* record = results.find(run.id, place++); record && record->outcome.ok()) {
       costs.observe(costs.classify(run.instance, run.treatment), record->outcome.cpu_seconds);
     }
   });

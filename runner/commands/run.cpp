@@ -110,6 +110,7 @@ int lead_launch(const Arguments& arguments, Rank& rank, double deadline) {
   std::string reason;
   if (!agenda.tickets.empty()) {
     store.results().sessions.push_back(session_row(arguments));
+    store.results().reserve(store.results().records().size() + agenda.tickets.size());
     store.begin_launch();
     reason = run_agenda(request.experiment, agenda, settings, rank, store);
   }

@@ -34,9 +34,10 @@ void print_status_text(const Results& results, bool running) {
   const Tally tally = results.tally();
   const Shard& shard = results.design.shard;
   fmt::print("{}{}: {}\n", results.design.name, shard.count > 1 ? ", shard " + shard.text() : "",
-             running                ? "running"
-             : tally.remaining == 0 ? "complete"
-                                    : "stopped; 'flowlab run' resumes it");
+             running                    ? "running"
+             : results.design.runs == 0 ? "only the journal is there"
+             : tally.remaining == 0     ? "complete"
+                                        : "stopped; 'flowlab run' resumes it");
   fmt::print("done       {}\nfailed     {}\n{}remaining  {}\n", tally.done, tally.failed,
              failure_lines(results), tally.remaining);
   if (const double seconds = status_seconds_left(results, tally); seconds > 0) {

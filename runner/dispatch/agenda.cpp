@@ -83,7 +83,7 @@ Agenda adopt_design(const Experiment& experiment, Shard shard, bool retry_failed
   std::uint32_t runs = 0;
   std::uint64_t shard_runs = 0;
   experiment.for_each_run([&](const Run& run) {
-    Record* record = results.find(run.id);
+    Record* record = results.find(run.id, runs);
     if (record) {
       record->place = runs;
       update(record->subject, agenda.subjects[run.instance]);

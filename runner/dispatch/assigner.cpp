@@ -21,8 +21,10 @@ std::string Assigner::assignment(WorkerAddress worker, const std::vector<Ticket>
   const Treatment& first = experiment_->treatments[batch.front().treatment];
   const double timeout = run_timeout(first, entry.shape, timeout_);
 
+  std::string& problem = problems_[batch.front().instance];
+  if (problem.empty()) problem = pack_problem(entry.shape.problem);
   std::string runs;
-  put_text(runs, pack_problem(entry.shape.problem));
+  put_text(runs, problem);
   put_count(runs, batch.size());
   std::optional<std::uint32_t> previous;
   for (const Ticket& ticket : batch) {

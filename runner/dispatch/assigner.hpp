@@ -21,7 +21,7 @@ double run_timeout(const Treatment& treatment, const Shape& shape, std::optional
 class Assigner {
  public:
   Assigner(const Experiment& experiment, std::optional<double> timeout)
-      : experiment_(&experiment), timeout_(timeout) {}
+      : experiment_(&experiment), timeout_(timeout), problems_(experiment.instances.size()) {}
 
   std::string assignment(WorkerAddress worker, const std::vector<Ticket>& batch);
 
@@ -37,6 +37,8 @@ class Assigner {
   const Experiment* experiment_;
   std::optional<double> timeout_;
   std::map<int, RankSources> ranks_;
+  /// By instance, packed at first use.
+  std::vector<std::string> problems_;
 };
 
 }  // namespace flowlab

@@ -10,15 +10,21 @@ namespace {
 
 Column described_column(const ColumnSpec& spec, const Descriptions& descriptions,
                         std::uint32_t Record::*index) {
-  Column column{spec.name, spec.type};
+  Column column{.name = spec.name, .type = spec.type, .level = index};
   if (spec.type == ColumnType::text) {
-    std::vector<std::string_view> levels(descriptions.size());
-    for (std::uint32_t i = 0; i < levels.size(); ++i) levels[i] = descriptions.value(i, spec.name);
-    column.text = [levels, index](const Record& run) { return std::string(levels[run.*index]); };
+    auto levels = std::make_shared<std::vector<std::string_view>>();
+    for (std::uint32_t i = 0; i < descriptions.size(); ++i) {
+      levels->push_back(descriptions.value(i, spec.name));
+    }
+    column.texts = levels;
+    column.text = [levels, index](const Record& run) { return std::string((*levels)[run.*index]); };
   } else {
-    std::vector<double> levels(descriptions.size());
-    for (std::uint32_t i = 0; i < levels.size(); ++i) levels[i] = descriptions.number(i, spec.name);
-    column.number = [levels, index](const Record& run) { return levels[run.*index]; };
+    auto levels = std::make_shared<std::vector<double>>();
+    for (std::uint32_t i = 0; i < descriptions.size(); ++i) {
+      levels->push_back(descriptions.number(i, spec.name));
+    }
+    column.numbers = levels;
+    column.number = [levels, index](const Record& run) { return (*levels)[run.*index]; };
   }
   return column;
 }

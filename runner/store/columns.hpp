@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,6 +44,11 @@ struct Column {
   /// One of the two is set, by type.
   std::function<std::string(const Record&)> text;
   std::function<double(const Record&)> number;
+
+  /// Where runs share their values, a shortcut: one of these lists, at the record's `level`.
+  std::uint32_t Record::*level = nullptr;
+  std::shared_ptr<const std::vector<std::string_view>> texts;
+  std::shared_ptr<const std::vector<double>> numbers;
 };
 
 /// All columns, with `reference`, `rpd` and `imp` computed afresh. They refer to `results`.

@@ -56,7 +56,7 @@ void Hdf5Output::numbers(const std::string& path, Number type, std::size_t rows,
 }
 
 void Hdf5Output::fixed_texts(const std::string& path, std::size_t rows,
-                             const std::function<std::string(std::size_t)>& at) {
+                             const std::function<std::string_view(std::size_t)>& at) {
   std::size_t width = 1;
   for (std::size_t row = 0; row < rows; ++row) width = std::max(width, at(row).size());
   const Hdf5Handle type = hdf5_text_type(width);

@@ -24,9 +24,9 @@ class Hdf5Output {
   /// `at` is called for each row in turn.
   void numbers(const std::string& path, Number type, std::size_t rows,
                const std::function<double(std::size_t)>& at);
-  /// As wide as the longest text.
+  /// As wide as the longest text, which must be valid until the next call.
   void fixed_texts(const std::string& path, std::size_t rows,
-                   const std::function<std::string(std::size_t)>& at);
+                   const std::function<std::string_view(std::size_t)>& at);
   void variable_texts(const std::string& path, std::size_t rows,
                       const std::function<std::string(std::size_t)>& at);
 

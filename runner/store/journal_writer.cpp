@@ -35,7 +35,8 @@ void JournalWriter::append(const Record& record) {
 
 void JournalWriter::flush() {
   if (sync_error_ != 0) throw StorageError(file_, sync_error_);
-  if (waiting_.empty()) return;
+  // The first frame is written even without runs, for its estimate of the time left.
+  if (std::exchange(flushed_, true) && waiting_.empty()) return;
   frames_ += journal_frame(journal_payload(*results_, std::exchange(waiting_, {})));
   if (!write_all(output_.get(), std::exchange(frames_, {}))) throw StorageError(file_, errno);
   unsynced_ = true;

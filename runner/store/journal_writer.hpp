@@ -29,6 +29,7 @@ class JournalWriter {
   Descriptor output_;
   std::vector<const Record*> waiting_;
   std::string frames_;
+  bool flushed_ = false;
   std::atomic<bool> unsynced_ = false;
   std::atomic<int> sync_error_ = 0;
   Ticker syncer_;

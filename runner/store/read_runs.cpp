@@ -32,14 +32,16 @@ class DescriptionReader {
   }
 
   std::uint32_t next() {
+    cells_.swap(previous_cells_);
     cells_.clear();
     for (Hdf5Column& column : columns_) {
       column.is_text() ? put_text(cells_, column.next_text())
                        : put_fixed(cells_, column.next_number());
     }
+    if (cells_ == previous_cells_) return index_;
     const auto [known, is_new] = indices_.try_emplace(cells_);
     if (is_new) known->second = descriptions_->add(fields());
-    return known->second;
+    return index_ = known->second;
   }
 
  private:
@@ -60,6 +62,8 @@ class DescriptionReader {
   std::vector<std::string> names_;
   std::vector<Hdf5Column> columns_;
   std::string cells_;
+  std::string previous_cells_;
+  std::uint32_t index_ = 0;
   std::unordered_map<std::string, std::uint32_t> indices_;
 };
 
@@ -159,9 +163,12 @@ void read_runs(const Hdf5Input& file, Reading reading, Results& results) {
   OutcomeReader outcomes{file};
   DetailsReader lists{file};
   Details details;
+  // A damaged file may claim any size.
+  results.reserve(std::min<std::size_t>(ids.size(), 1 << 22));
   for (std::size_t row = 0; row < ids.size(); ++row) {
     const auto id = parse_key(ids.next_text());
     if (!id) throw Hdf5Error("/runs/run_id");
+    results.index().prefetch(*id);
     details.message = messages.next_text();
     if (reading == Reading::everything) lists.next(details);
     results.add({.run_id = *id,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <unordered_map>
 #include <utility>
 
 #include "flowlab/model/input_error.hpp"
@@ -43,33 +44,37 @@ Shard Shard::parse(std::string_view text) {
 std::string Shard::text() const { return std::to_string(number) + "/" + std::to_string(count); }
 
 Record& Results::add(Record record) {
-  Record*& kept = by_id_[record.run_id];
-  if (!kept) {
-    kept = &records_.emplace_back(std::move(record));
-  } else if (!kept->outcome.ok()) {
-    record.in_design = kept->in_design;
-    record.place = kept->place;
-    *kept = std::move(record);
+  const std::size_t position = index_.insert(record.run_id, records_.size());
+  if (position == records_.size()) return records_.emplace_back(std::move(record));
+  Record& kept = records_[position];
+  if (!kept.outcome.ok()) {
+    record.in_design = kept.in_design;
+    record.place = kept.place;
+    kept = std::move(record);
   }
-  return *kept;
+  return kept;
 }
 
-const Record* Results::find(std::uint64_t run_id) const {
-  const auto found = by_id_.find(run_id);
-  return found == by_id_.end() ? nullptr : found->second;
+const Record* Results::find(std::uint64_t run_id, std::size_t guess) const {
+  if (guess < records_.size() && records_[guess].run_id == run_id) return &records_[guess];
+  const auto position = index_.find(run_id);
+  return position ? &records_[*position] : nullptr;
 }
 
-Record* Results::find(std::uint64_t run_id) {
-  return const_cast<Record*>(std::as_const(*this).find(run_id));
+Record* Results::find(std::uint64_t run_id, std::size_t guess) {
+  return const_cast<Record*>(std::as_const(*this).find(run_id, guess));
 }
 
 std::vector<const Record*> Results::rows() const {
-  std::vector<const Record*> rows;
-  rows.reserve(records_.size());
-  for (const Record& record : records_) rows.push_back(&record);
-  std::ranges::stable_sort(rows, {}, [](const Record* record) {
-    return record->in_design ? record->place : UINT32_MAX;
-  });
+  // Sorting the keys on their own leaves the large records out of the cache.
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> keys;
+  keys.reserve(records_.size());
+  for (const Record& record : records_) {
+    keys.emplace_back(record.in_design ? record.place : UINT32_MAX, keys.size());
+  }
+  std::ranges::sort(keys);
+  std::vector<const Record*> rows(keys.size());
+  for (std::size_t i = 0; i < keys.size(); ++i) rows[i] = &records_[keys[i].second];
   return rows;
 }
 

@@ -7,12 +7,12 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "runner/experiment/instance_source.hpp"
 #include "runner/store/description.hpp"
 #include "runner/store/outcome.hpp"
+#include "runner/store/run_index.hpp"
 
 namespace flowlab {
 
@@ -93,8 +93,12 @@ class Results {
   /// one, so adding it twice does no harm. Returns the record that is kept.
   Record& add(Record record);
 
-  const Record* find(std::uint64_t run_id) const;
-  Record* find(std::uint64_t run_id);
+  /// Null if there is none. Much faster where `guess` is its position among the records.
+  const Record* find(std::uint64_t run_id, std::size_t guess = 0) const;
+  Record* find(std::uint64_t run_id, std::size_t guess = 0);
+  const RunIndex& index() const { return index_; }
+  void reserve(std::size_t runs) { index_.reserve(runs); }
+
   const std::deque<Record>& records() const { return records_; }
   std::deque<Record>& records() { return records_; }
 
@@ -107,7 +111,7 @@ class Results {
 
  private:
   std::deque<Record> records_;
-  std::unordered_map<std::uint64_t, Record*> by_id_;
+  RunIndex index_;
 };
 
 /// 100 (objective - reference) / reference; NaN on division by zero.

@@ -107,7 +107,6 @@ class RunChecker {
   struct TreatmentIdentity {
     std::uint64_t key = 0;
     std::uint64_t base_seed = 0;
-    bool constructive = false;
   };
 
   void load(std::uint32_t subject) {
@@ -123,10 +122,8 @@ class RunChecker {
   void check_identity(const Record& run) {
     if (!treatments_.contains(run.treatment)) {
       const std::string seed(results_.treatments.value(run.treatment, "base_seed"));
-      treatments_[run.treatment] = {
-          treatment_key(stored_treatment(results_, run.treatment)),
-          std::strtoull(seed.c_str(), nullptr, 10),
-          results_.treatments.value(run.treatment, "constructive") == "1"};
+      treatments_[run.treatment] = {treatment_key(stored_treatment(results_, run.treatment)),
+                                    std::strtoull(seed.c_str(), nullptr, 10)};
     }
     const TreatmentIdentity& treatment = treatments_[run.treatment];
     const auto right =

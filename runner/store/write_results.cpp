@@ -10,17 +10,59 @@ namespace flowlab {
 namespace {
 
 using Number = Hdf5Output::Number;
-using Rows = std::vector<const Record*>;
 
-void write_column(Hdf5Output& file, const Column& column, const Rows& rows) {
+/// The records in the file's order. Each column is a pass over them, and most of its time would go
+/// to waiting for memory.
+class Rows {
+ public:
+  explicit Rows(const Results& results) : records_(results.rows()) {}
+
+  std::size_t size() const { return records_.size(); }
+
+  const Record& operator[](std::size_t row) const {
+    const Record* ahead = records_[std::min(row + 16, size() - 1)];
+    for (std::size_t byte = 0; byte < sizeof(Record); byte += 64) {
+      __builtin_prefetch(reinterpret_cast<const char*>(ahead) + byte);
+    }
+    return *records_[row];
+  }
+
+  const std::vector<std::uint32_t>& levels(std::uint32_t Record::*level) {
+    if (std::exchange(level_, level) != level) {
+      levels_.resize(size());
+      for (std::size_t row = 0; row < size(); ++row) levels_[row] = (*this)[row].*level;
+    }
+    return levels_;
+  }
+
+ private:
+  std::vector<const Record*> records_;
+  std::uint32_t Record::*level_ = nullptr;
+  std::vector<std::uint32_t> levels_;
+};
+
+void write_column(Hdf5Output& file, const Column& column, Rows& rows) {
   const std::string path = "/runs/" + column.name;
-  const auto text = [&](std::size_t row) { return column.text(*rows[row]); };
-  if (column.type == ColumnType::text) return file.fixed_texts(path, rows.size(), text);
-  if (column.type == ColumnType::message) return file.variable_texts(path, rows.size(), text);
   const Number type = column.type == ColumnType::real      ? Number::float64
                       : column.type == ColumnType::integer ? Number::int64
                                                            : Number::uint8;
-  file.numbers(path, type, rows.size(), [&](std::size_t row) { return column.number(*rows[row]); });
+  if (column.level) {
+    const auto& levels = rows.levels(column.level);
+    if (column.texts) {
+      file.fixed_texts(path, rows.size(), [&](auto row) { return (*column.texts)[levels[row]]; });
+    } else {
+      file.numbers(path, type, rows.size(),
+                   [&](auto row) { return (*column.numbers)[levels[row]]; });
+    }
+  } else if (column.type == ColumnType::text) {
+    std::string text;
+    file.fixed_texts(path, rows.size(),
+                     [&](auto row) -> std::string_view { return text = column.text(rows[row]); });
+  } else if (column.type == ColumnType::message) {
+    file.variable_texts(path, rows.size(), [&](auto row) { return column.text(rows[row]); });
+  } else {
+    file.numbers(path, type, rows.size(), [&](auto row) { return column.number(rows[row]); });
+  }
 }
 
 /// A list per row, laid end to end in a group, whose `offsets` say where each begins.
@@ -58,12 +100,12 @@ template <class List>
 RaggedOutput<List> ragged_detail(Hdf5Output& file, const std::string& group, const Rows& rows,
                                  List Details::*member) {
   return {file, group, rows.size(), [&rows, member](std::size_t row) {
-            return unpack_details(rows[row]->outcome.details).*member;
+            return unpack_details(rows[row].outcome.details).*member;
           }};
 }
 
 void write_runs(Hdf5Output& file, const Results& results) {
-  const Rows rows = results.rows();
+  Rows rows(results);
   std::vector<std::string> parameters;
   for (const Column& column : result_columns(results)) {
     write_column(file, column, rows);
@@ -89,9 +131,10 @@ void write_instances(Hdf5Output& file, const Results& results) {
     keys.push_back(key);
     sources.push_back(source.get());
   }
-  file.fixed_texts("/instances/key", keys.size(), [&](std::size_t row) { return keys[row]; });
+  file.fixed_texts("/instances/key", keys.size(),
+                   [&](std::size_t row) { return std::string_view(keys[row]); });
   file.fixed_texts("/instances/kind", keys.size(), [&](std::size_t row) {
-    return source_kind_names().at(static_cast<std::size_t>(sources[row]->kind));
+    return std::string_view(source_kind_names().at(static_cast<std::size_t>(sources[row]->kind)));
   });
   // As bytes, because HDF5 does not compress strings of variable length.
   RaggedOutput<std::string_view> texts(file, "/instances", keys.size(), [&](std::size_t row) {
@@ -114,8 +157,9 @@ void write_design(Hdf5Output& file, const Results& results) {
   file.scalar_text("/experiment/factors", json_list(design.factors));
   file.scalar_text("/experiment/arrays", json_object(design.arrays));
   for (const std::string& column : session_columns()) {
-    file.fixed_texts("/sessions/" + column, results.sessions.size(),
-                     [&](std::size_t row) { return results.sessions[row].at(column); });
+    file.fixed_texts("/sessions/" + column, results.sessions.size(), [&](std::size_t row) {
+      return std::string_view(results.sessions[row].at(column));
+    });
   }
 }
 
