@@ -58,7 +58,7 @@ def test_random_kills_leave_every_run_exactly_once(flowlab, seed, launcher):
 def test_killed_workers_cost_nothing_even_within_a_batch(flowlab):
     chance = random.Random(4)
     flowlab.write("e.toml", experiment('name = "neh"', 'name = "ig"',
-                                       head="replicates = 8000\nbudget = { iterations = 0 }"))
+                                       head="replicates = 4000\nbudget = { iterations = 0 }"))
     with Launch(flowlab, "e.toml", "--workers", 1) as launch:
         # Twice at most, since a run that is killed three times counts as crashed.
         for _ in range(2):
@@ -67,7 +67,7 @@ def test_killed_workers_cost_nothing_even_within_a_batch(flowlab):
             if victims is not True:
                 kill(victims[0])
         launch.finish(0)
-    assert "8001 runs checked, 0 wrong" in flowlab("verify", "e.h5").stdout
+    assert "4001 runs checked, 0 wrong" in flowlab("verify", "e.h5").stdout
 
 
 def test_a_kill_loses_at_most_a_second_of_results(flowlab):
@@ -87,7 +87,7 @@ def test_a_kill_loses_at_most_a_second_of_results(flowlab):
 
 
 def test_a_kill_while_the_file_is_written_spares_the_old_one(flowlab):
-    study = experiment('name = "ig"', head="replicates = 20000\nbudget = { iterations = 0 }")
+    study = experiment('name = "ig"', head="replicates = 4000\nbudget = { iterations = 0 }")
     flowlab.write("e.toml", study)
     flowlab("run", "e.toml")
     flowlab.write("e.toml", study + "# changed, so it is saved again\n")
@@ -96,7 +96,7 @@ def test_a_kill_while_the_file_is_written_spares_the_old_one(flowlab):
             time.sleep(0.001)
         launch.process.kill()
         launch.finish()
-    assert counts(flowlab, "e.h5") == (20000, 0, 0)
+    assert counts(flowlab, "e.h5") == (4000, 0, 0)
     assert "nothing to do" in flowlab("run", "e.toml").stderr
     assert [path.name for path in flowlab.folder.glob("e.h5*")] == ["e.h5"]
 

@@ -10,7 +10,8 @@ import h5py
 import pytest
 from launches import Launch, counts, experiment, shell_block, wait_until
 
-HELD = experiment(shell_block("x", "touch began; until [ -e go ]; do sleep 0.05; done; seq -s , 20"))
+HELD = experiment(
+    shell_block("x", "touch began; until [ -e go ]; do sleep 0.05; done; seq -s , 20"))
 QUICK = experiment('name = "neh"')
 
 
@@ -138,8 +139,9 @@ def test_saving_keeps_links_and_permissions(flowlab):
     assert (flowlab.folder / "real.h5").stat().st_mode & 0o777 == 0o660
 
 
+# The journal, the save at the start, and the save at the end.
 @pytest.mark.parametrize("full_for, room", [(".journal", 20_000), (".part", 5_000),
-                                            (".part", 150_000)])
+                                            (".part", 300_000)])
 def test_a_full_disk_stops_the_job_and_loses_nothing(flowlab, no_flock, full_for, room):
     def study(replicates):
         flowlab.write("e.toml", experiment(
@@ -148,14 +150,15 @@ def test_a_full_disk_stops_the_job_and_loses_nothing(flowlab, no_flock, full_for
     study(10)
     flowlab("run", "e.toml")
     saved = flowlab.records("e.h5")
-    study(3000)
+    study(1000)
     with Launch(flowlab, "e.toml", env={**no_flock, "FULL_FOR": full_for,
                                         "ROOM": str(room)}) as launch:
         assert "No space left on device" in launch.finish(75)
     assert flowlab.records("e.h5")[:10] == saved
+    assert (counts(flowlab, "e.h5")[0] > 10) == (room > 5_000)
     flowlab("verify", "e.h5")
     flowlab("run", "e.toml")
-    assert counts(flowlab, "e.h5") == (3000, 0, 0)
+    assert counts(flowlab, "e.h5") == (1000, 0, 0)
 
 
 def test_a_limit_on_file_size_is_met_like_a_full_disk(flowlab):

@@ -1,0 +1,57 @@
+"""Files of every format version still open, and other programs read them as the manual says."""
+
+import csv
+import io
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from launches import counts
+
+
+@pytest.fixture
+def version_1(flowlab):
+    """A launch that was killed: nine runs are in the file, and three in the journal."""
+    for suffix in ("h5", "h5.journal"):
+        shutil.copy(flowlab.fixtures / "results" / f"version-1.{suffix}",
+                    flowlab.folder / f"study.{suffix}")
+    return "study.h5"
+
+
+def test_version_1_opens_whole(flowlab, version_1):
+    expected = (flowlab.fixtures / "results" / "version-1.csv").read_text(encoding="utf-8")
+    expected = list(csv.DictReader(io.StringIO(expected)))
+    assert counts(flowlab, version_1) == (9, 3, 3)
+    flowlab("merge", version_1, "-o", "saved-again.h5")
+    for name in (version_1, "saved-again.h5"):
+        # Later releases may add columns.
+        assert [{column: record[column] for column in expected[0]}
+                for record in flowlab.records(name)] == expected
+        assert "12 runs checked, 0 wrong" in flowlab("verify", name).stdout
+
+
+def test_the_journal_alone_gives_its_runs(flowlab, version_1):
+    (flowlab.folder / version_1).unlink()
+    assert [record["replicate"] for record in flowlab.records(version_1)] == ["2"] * 3
+
+
+@pytest.mark.parametrize("language, program", [("python", sys.executable), ("r", "Rscript")])
+def test_the_examples_of_the_manual(flowlab, version_1, language, program):
+    flowlab("merge", version_1, "-o", version_1)
+    manual = (flowlab.root / "docs" / "results.md").read_text(encoding="utf-8")
+    example = flowlab.write("example", re.search(f"```{language}\n(.*?)```", manual, re.S)[1])
+    output = subprocess.run([program, example], cwd=flowlab.folder, check=True, text=True,
+                            stdout=subprocess.PIPE).stdout
+    records = flowlab.records(version_1)
+    neh = sum(float(record["rpd"]) for record in records if record["label"] == "neh") / 3
+    assert float(re.search(r"neh +(\S+)", output)[1]) == pytest.approx(neh, abs=1e-5)
+    assert output.splitlines()[-1].strip() == records[0]["sequence"]
+
+
+def test_the_manual_names_every_column(flowlab, version_1):
+    manual = (flowlab.root / "docs" / "results.md").read_text(encoding="utf-8")
+    columns = list(flowlab.records(version_1)[0])
+    del columns[columns.index("budget") + 1:columns.index("replicate")]
+    assert [column for column in columns if f"`{column}`" not in manual] == []

@@ -1,0 +1,145 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "flowlab/algorithms/registry.hpp"
+#include "flowlab/search/random.hpp"
+#include "runner/dispatch/agenda.hpp"
+#include "runner/dispatch/assigner.hpp"
+#include "runner/dispatch/cores.hpp"
+#include "runner/dispatch/spawn.hpp"
+#include "runner/dispatch/work.hpp"
+#include "runner/store/columns.hpp"
+
+namespace flowlab {
+namespace {
+
+/// `ig` on some instances, and a scheduler for it.
+struct Scheduling {
+  Experiment experiment;
+  Results results;
+  std::vector<Ticket> tickets = adopt_design(experiment, {}, false, results).tickets;
+  Scheduler scheduler;
+
+  Scheduling(const std::string& names, const std::string& budget, int replicates, int workers)
+      : experiment(parse_experiment("replicates = " + std::to_string(replicates) + "\nbudget = {" +
+                                        budget + "}\n[[instances]]\nnames = [" + names +
+                                        "]\n[[algorithms]]\nname = 'ig'\n",
+                                    "e.toml")),
+        scheduler(experiment, tickets, workers, 1) {}
+
+  /// Does the worker's next batch, each run in `seconds`.
+  std::vector<Ticket> work(int worker, double seconds, double available = INFINITY) {
+    auto batch = scheduler.next_batch(worker, available);
+    for (std::size_t i = 0; i < batch.size(); ++i) scheduler.finish(worker, seconds);
+    return batch;
+  }
+
+  double budget(const Ticket& ticket) const {
+    const Shape& shape = experiment.instances[ticket.instance].shape;
+    return *experiment.treatments[ticket.treatment].budget.cpu_seconds(shape.jobs, shape.machines);
+  }
+};
+
+TEST(Scheduler, StartsLongRunsFirstAndOneAtATime) {
+  Scheduling test("'ta001', 'ta111', 'ta051'", "time_factor = [30, 90]", 1, 1);
+  std::vector<double> budgets;
+  while (test.scheduler.waiting() > 0) {
+    const auto batch = test.scheduler.next_batch(0, INFINITY);
+    ASSERT_EQ(batch.size(), 1);
+    EXPECT_TRUE(test.scheduler.next_batch(0, INFINITY).empty());
+    budgets.push_back(test.budget(batch[0]));
+    test.scheduler.finish(0, budgets.back());
+  }
+  EXPECT_EQ(budgets, (std::vector<double>{450, 150, 45, 15, 4.5, 1.5}));
+}
+
+TEST(Scheduler, KeepsAWorkerOnItsInstance) {
+  Scheduling test("'ta001..004'", "seconds = [5, 4]", 3, 4);
+  std::vector<std::set<std::uint32_t>> seen(4);
+  for (int turn = 0; turn < 24; ++turn)
+    seen[turn % 4].insert(test.work(turn % 4, 5).at(0).instance);
+  for (const auto& instances : seen) EXPECT_EQ(instances.size(), 1);
+}
+
+TEST(Scheduler, BatchesTinyRunsOnceTheyAreKnownToBeTiny) {
+  Scheduling test("'ta001'", "iterations = 1", 50'000, 2);
+  std::vector<std::size_t> sizes;
+  while (test.scheduler.waiting() > 0) sizes.push_back(test.work(sizes.size() % 2, 1e-5).size());
+  EXPECT_EQ(sizes.front(), 1);
+  EXPECT_EQ(sizes.back(), 1);
+  EXPECT_LT(sizes.size(), 100);
+}
+
+TEST(Scheduler, PutsOffWhatCannotEndInTime) {
+  Scheduling test("'ta001'", "seconds = [100, 10]", 3, 1);
+  EXPECT_EQ(test.budget(test.work(0, 30, 50).at(0)), 10);
+  // Its budget would fit, but on this machine it takes 30 seconds.
+  EXPECT_TRUE(test.work(0, 30, 20).empty());
+  EXPECT_EQ(test.scheduler.waiting(), 0);
+  EXPECT_NEAR(test.scheduler.seconds_left(), 3 * 100 + 2 * 30, 0.01);
+}
+
+TEST(Scheduler, EndsEveryRunOnceHoweverManyAreGivenBack) {
+  for (int seed = 0; seed < 10; ++seed) {
+    Random random(seed);
+    Scheduling test("'ta001..003', 'ta031'", "iterations = [1, 50]", 40, 3);
+    std::vector<std::size_t> held(3);
+    std::vector<int> ended(test.tickets.size());
+    while (test.scheduler.waiting() + test.scheduler.under_way() > 0) {
+      const int worker = random.below(3);
+      held[worker] += test.scheduler.next_batch(worker, INFINITY).size();
+      ASSERT_TRUE(held[worker] > 0 || test.scheduler.waiting() == 0);
+      if (held[worker] == 0) continue;
+      if (random.chance(0.1)) {
+        test.scheduler.give_back(worker, std::exchange(held[worker], 0));
+      } else {
+        ++ended[test.scheduler.current(worker).place];
+        test.scheduler.finish(worker, random.chance(0.1) ? NAN : 1e-3 * random.unit());
+        --held[worker];
+      }
+    }
+    EXPECT_EQ(ended, std::vector<int>(320, 1));
+  }
+}
+
+TEST(Assigner, SendsAnInstanceOnlyToARankThatLacksIt) {
+  const Scheduling test("'ta001', 'ta002'", "iterations = 1", 1, 1);
+  Assigner assigner(test.experiment, std::nullopt);
+  const auto sends = [&](WorkerAddress worker, int instance) {
+    const std::string message = assigner.assignment(worker, {test.tickets[instance]});
+    return !unpack_assignment(ByteReader(message)).source.empty();
+  };
+  EXPECT_TRUE(sends({0, 0}, 0));
+  EXPECT_FALSE(sends({0, 1}, 0));
+  EXPECT_TRUE(sends({1, 0}, 0));
+  EXPECT_TRUE(sends({1, 0}, 1));
+  EXPECT_TRUE(sends({1, 0}, 0));
+}
+
+TEST(Staffing, RanksShareTheCoresThatTheirMasksHaveInCommon) {
+  const Seat unbound{"a", "", {0, 1, 2, 3, 4, 5, 6, 7}};
+  const Seat elsewhere{"b", "", {0, 1, 2, 3}};
+  const auto staffing = staff_ranks({unbound, unbound, unbound, elsewhere}, std::nullopt, 1);
+  EXPECT_EQ(staffing.workers, (std::vector{2, 3, 3, 4}));
+  EXPECT_FALSE(staffing.warning);
+  EXPECT_EQ(staff_ranks({unbound}, std::nullopt, 3).workers, std::vector{2});
+  EXPECT_TRUE(staff_ranks({elsewhere}, 3, 2).warning);
+}
+
+TEST(WorkerEnvironment, StopsIdleThreadsFromSpinningUnlessTheUserChose) {
+  EXPECT_EQ(std::ranges::count(worker_environment({}), "GOMP_SPINCOUNT=1000"), 1);
+  const std::vector<std::string> chosen{"OMP_WAIT_POLICY=active"};
+  EXPECT_EQ(worker_environment(chosen), chosen);
+}
+
+TEST(ResultColumns, NoParameterHidesOne) {
+  for (const Algorithm& algorithm : all_algorithms()) {
+    for (const auto& spec : algorithm.parameters) {
+      EXPECT_FALSE(is_reserved_column(spec.name)) << algorithm.name << " " << spec.name;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace flowlab
