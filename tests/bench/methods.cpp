@@ -30,8 +30,8 @@ void measure_heuristics() {
   }
 }
 
-/// Like the paper's 83 s, the mean leaves out what lies above Q3 + 1.5 (Q3 - Q1) in nodes. It has
-/// to: some of those instances take minutes.
+/// The paper's 83 s leaves out what lies above Q3 + 1.5 (Q3 - Q1) in nodes. Some of those instances
+/// take minutes, so they are cut off here, and the mean over all is then too low.
 void measure_bnb() {
   constexpr int count = 32;
   std::vector<Solution> runs;
@@ -39,21 +39,23 @@ void measure_bnb() {
     Random random(seed);
     Instance instance = uniform_instance(random, 18, 5);
     instance.problem.learning = Curve::parse("power:a=-0.152");
-    runs.push_back(run(instance, "bnb", iterations(5e6)));
+    runs.push_back(run(instance, "bnb", seconds(20)));
   }
+  const auto mean_seconds = [&] {
+    double total = 0;
+    for (const Solution& solution : runs) total += solution.cpu_seconds;
+    return total / static_cast<double>(runs.size());
+  };
+  print_at_most(fmt::format("`bnb` at 18 x 5, 90% learning: mean of {}, {} of them cut off at 20 s",
+                            count, std::ranges::count(runs, false, &Solution::optimal)),
+                mean_seconds(), "s", 1);
   std::ranges::sort(runs, {}, &Solution::nodes);
   const std::uint64_t upper = runs[3 * count / 4].nodes;
   const std::uint64_t fence = upper + 3 * (upper - runs[count / 4].nodes) / 2;
   std::erase_if(runs, [&](const Solution& solution) { return solution.nodes > fence; });
-  double total = 0;
-  for (const Solution& solution : runs) {
-    total += solution.optimal ? solution.cpu_seconds : std::numeric_limits<double>::infinity();
-  }
-  const auto kept = static_cast<double>(runs.size());
-  print_at_most("`bnb` at 18 x 5, 90% learning: mean without outliers, as in the paper",
-                total / kept, "s", 1);
-  print_figure(fmt::format("`bnb` there: outliers among {} (some take minutes)", count),
-               count - kept, "");
+  print_at_most(
+      fmt::format("The same without its {} outliers, as in the paper", count - runs.size()),
+      mean_seconds(), "s", 1);
 }
 
 /// In wall time, each the best of five.
@@ -69,10 +71,10 @@ double speedup_on_two_threads(const Instance& instance, std::string_view name, i
 
 void measure_threads() {
   print_at_least("`ga`, 250 individuals, SDST50_ta101 (200 x 20), learn-forget: two threads to one",
-                 speedup_on_two_threads(learn_forget_instance("SDST50_ta101"), "ga", 300), "x",
+                 speedup_on_two_threads(learn_forget_instance("SDST50_ta101"), "ga", 300), "times",
                  1.7);
   print_at_least("`ga`, 250 individuals, ta101 (200 x 20), makespan: two threads to one",
-                 speedup_on_two_threads(builtin_instance("ta101"), "ga", 1000), "x", 1.7);
+                 speedup_on_two_threads(builtin_instance("ta101"), "ga", 1000), "times", 1.7);
   double least = std::numeric_limits<double>::infinity();
   for (const auto& [name, count] : {std::pair{"ga", 2000},
                                     {"sa", 500},
@@ -84,8 +86,8 @@ void measure_threads() {
                                     {"lca", 3000}}) {
     least = std::min(least, speedup_on_two_threads(builtin_instance("ta001"), name, count));
   }
-  print_at_least("Population methods on ta001 (20 x 5): two threads to one, the worst", least, "x",
-                 0.95);
+  print_at_least("Population methods on ta001 (20 x 5): two threads to one, the worst", least,
+                 "times", 0.95);
 }
 
 /// At 0.1 s, 2% and 2 ms are the same.

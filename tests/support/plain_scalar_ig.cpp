@@ -31,7 +31,7 @@ class TightScalarArcs {
 
  private:
   ArcCosts arcs_;
-  MachineLanes rows_;
+  ArcRows rows_;
 };
 
 }  // namespace

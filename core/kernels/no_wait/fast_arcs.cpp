@@ -4,7 +4,7 @@
 
 namespace flowlab {
 
-MachineLanes::MachineLanes(const ArcCosts& arcs)
+ArcRows::ArcRows(const ArcCosts& arcs)
     : machines(arcs.instance().machines),
       stride(machines + widest),
       jobs_with_setups(arcs.instance().setups.empty() ? 0 : arcs.jobs()),
@@ -28,7 +28,7 @@ MachineLanes::MachineLanes(const ArcCosts& arcs)
   }
 }
 
-bool MachineLanes::fit(const Instance& instance) {
+bool ArcRows::fit(const Instance& instance) {
   return instance.problem.sublots == 1 && instance.problem.learning.machines() == 0 &&
          instance.setups.wide().empty();
 }
@@ -40,7 +40,7 @@ FastArcs::FastArcs(const Instance& instance)
       positions_(plain_->flat() ? 1 : jobs_),
       position_mask_(plain_->flat() ? 0 : -1) {
   if (due_dates_) return;
-  if (MachineLanes::fit(instance)) lanes_ = std::make_shared<MachineLanes>(*plain_);
+  if (ArcRows::fit(instance)) lanes_ = std::make_shared<ArcRows>(*plain_);
   for (Job job = 0; job < instance.jobs; ++job) first_gaps_.push_back(plain_->gap(job, job, 0));
   // Fetching from main memory is slower than a vectorised gap, but faster than a scalar one.
   const std::size_t most_remembered = lanes_ ? 300'000 : 4'000'000;

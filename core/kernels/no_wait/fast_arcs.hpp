@@ -10,8 +10,8 @@ namespace flowlab {
 
 /// One arc's data laid out so that lanes are machines. For one sublot, a processing curve that all
 /// machines share, and setups that fit bytes.
-struct MachineLanes {
-  explicit MachineLanes(const ArcCosts& arcs);
+struct ArcRows {
+  explicit ArcRows(const ArcCosts& arcs);
   static bool fit(const Instance& instance);
 
   /// As ArcCosts::gap, past position 0.
@@ -64,7 +64,7 @@ class FastArcs {
   }
 
   std::shared_ptr<const ArcCosts> plain_;
-  std::shared_ptr<const MachineLanes> lanes_;
+  std::shared_ptr<const ArcRows> lanes_;
   bool due_dates_;
   std::size_t jobs_;
   /// A flat curve needs one entry for all positions.

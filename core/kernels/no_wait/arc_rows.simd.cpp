@@ -1,7 +1,7 @@
 #include "flowlab/kernels/no_wait/fast_arcs.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "flowlab/kernels/no_wait/machine_lanes.simd.cpp"
+#define HWY_TARGET_INCLUDE "flowlab/kernels/no_wait/arc_rows.simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -9,8 +9,8 @@ HWY_BEFORE_NAMESPACE();
 namespace flowlab::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-double gap_across_machines(const MachineLanes& data, Job previous, Job next, int position) {
-  const hn::CappedTag<double, MachineLanes::widest> d;
+double gap_across_machines(const ArcRows& data, Job previous, Job next, int position) {
+  const hn::CappedTag<double, ArcRows::widest> d;
   const hn::Rebind<std::uint8_t, decltype(d)> bytes;
   const hn::Rebind<std::int32_t, decltype(d)> integers;
   const auto entering = hn::Set(d, data.learning[position]);
@@ -38,7 +38,7 @@ namespace flowlab {
 
 HWY_EXPORT(gap_across_machines);
 
-double MachineLanes::gap(Job previous, Job next, int position) const {
+double ArcRows::gap(Job previous, Job next, int position) const {
   return HWY_DYNAMIC_DISPATCH(gap_across_machines)(*this, previous, next, position);
 }
 
