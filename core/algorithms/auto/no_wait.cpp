@@ -14,7 +14,7 @@ namespace flowlab {
 namespace no_wait {
 namespace {
 
-constexpr double search_bytes = 3e8;
+constexpr double search_bytes = 2.6e8;
 
 /// The assignment alone gives a fine order, so it may take most of a short budget. Cut short, it
 /// still gives a bound.
