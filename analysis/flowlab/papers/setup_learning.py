@@ -1,0 +1,38 @@
+"""The tables of the setup-learning paper."""
+
+from ..columns import level_text
+from ..output.table import Table
+from ..results import Results
+from .files import published
+from .layout import AVERAGE, beside, design_runs, gap_table, means, papers_runs, table, with_average
+from .tuning import best_levels, ratio_table, ratios
+
+SEARCHES = ("GA", "SA")
+
+
+def tables4and5(results: Results) -> list[Table]:
+    runs = papers_runs(results)
+    chosen, details = [], []
+    for algorithm, group in runs.assign(**{"class": runs["set"]}).groupby("algorithm"):
+        number = {"ga": 4, "sa": 5}[algorithm]
+        paper = published(f"setup-learning-table{number}", 1)
+        found = ratios(group, list(paper.columns))
+        details.append(ratio_table(algorithm.upper(), found))
+        chosen.append(table(f"table{number}", f"Table {number}: {algorithm.upper()}'s best levels.",
+                            beside(best_levels(found), paper),
+                            formats=dict.fromkeys(paper.columns, level_text)))
+    return details + chosen
+
+
+def table6(results: Results) -> list[Table]:
+    runs = papers_runs(results)
+    paper = published("setup-learning-table6", 3).droplevel(["class", "problem"])
+    ours = means(runs, ["size"], ["MILP", *SEARCHES], "makespan", "makespan/{}").join([
+        means(runs, ["size"], ["MILP", *SEARCHES], "cpu_seconds", "time/{}"),
+        means(runs, ["size"], SEARCHES, "rpd", "RPD/{}"),
+        means(runs, ["size"], SEARCHES, "imp", "IMP/{}"),
+        means(runs, ["size"], ["MILP"], "optimal", "{}/proved")])
+    return [table("table6", "Table 6: mean makespan, CPU seconds, and RPD and IMP in percent.",
+                  beside(with_average(ours), paper.rename({"": AVERAGE})),
+                  formats={"RPD": 3, "proved": 0}),
+            gap_table(design_runs(results), "set", SEARCHES)]
