@@ -13,9 +13,8 @@ ROOT = Path(__file__).resolve().parents[1]
 if os.geteuid() == 0:
     os.environ["OMPI_ALLOW_RUN_AS_ROOT"] = "1"
     os.environ["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1"
-# Open MPI would otherwise listen on every interface.
+# Ranks talk through shared memory, and so open no ports.
 os.environ["OMPI_MCA_btl"] = "self,vader"
-os.environ["OMPI_MCA_oob_tcp_if_include"] = "lo"
 
 
 class Flowlab:

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import h5py
-from figures import FLOWLAB, print_at_least, print_at_most, print_figure
+from figures import FLOWLAB, ROOT, print_at_least, print_at_most, print_figure
 
-ENVIRONMENT = {**os.environ, "OMPI_MCA_btl": "self,vader", "OMPI_MCA_oob_tcp_if_include": "lo"}
+MPIRUN = ROOT / "tests" / "support" / "private_mpirun.sh"
+ENVIRONMENT = {**os.environ, "OMPI_MCA_btl": "self,vader"}
 if os.geteuid() == 0:
     ENVIRONMENT.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
 # Runs flowlab, and notes its CPU while it dispatches: with a journal, and no file being saved.
@@ -45,7 +46,7 @@ class Cost:
 
 
 def launcher(ranks):
-    return ("mpirun", "--oversubscribe", "-np", str(ranks)) if ranks else ()
+    return (MPIRUN, "--oversubscribe", "-np", str(ranks)) if ranks else ()
 
 
 def flowlab(*arguments, ranks=0):

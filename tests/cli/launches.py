@@ -8,11 +8,12 @@ import subprocess
 import time
 from pathlib import Path
 
+MPIRUN = Path(__file__).resolve().parents[1] / "support" / "private_mpirun.sh"
 TIMES_AND_PLACES = {"cpu_seconds", "wall_seconds", "rank", "host", "threads"}
 
 
 def mpirun(ranks, *options):
-    return ("mpirun", "--oversubscribe", *options, "-np", str(ranks))
+    return (MPIRUN, "--oversubscribe", *options, "-np", str(ranks))
 
 
 def experiment(*algorithms, names='"ta001"', head=""):
