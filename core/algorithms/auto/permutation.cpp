@@ -3,17 +3,22 @@
 #include "flowlab/algorithms/auto/permutation/portfolio.hpp"
 
 namespace flowlab {
+namespace {
+
+permutation::Shares shares_for(const Instance& instance) {
+  if (instance.jobs <= 20) return {.beams = 0.25, .walks = 0.4, .bound = 0.35};
+  const bool makespan = instance.problem.objective == Objective::makespan;
+  // With setups or the flowtime, the bound closes only on small instances.
+  const double bound = makespan && instance.setups.empty() ? 0.05 : 0.002;
+  // The beam sees learning only as a mean factor, which misleads it most on the makespan.
+  const double walks = makespan && !instance.problem.learning.is_none() ? 0.55 : 0.18;
+  return {.beams = 1 - walks - bound, .walks = walks, .bound = bound};
+}
+
+}  // namespace
 
 void solve_permutation(Search& search) {
-  const Instance& instance = search.instance();
-  // Setups and the flowtime have bounds that close only on small instances.
-  const bool tight = instance.setups.empty() && instance.problem.objective == Objective::makespan;
-  if (instance.jobs <= 20) {
-    permutation::run_portfolio(search, {.beams = 0.25, .walks = 0.4, .bound = 0.35});
-  } else {
-    permutation::run_portfolio(search,
-                               {.beams = 0.75, .walks = 0.2, .bound = tight ? 0.05 : 0.002});
-  }
+  permutation::run_portfolio(search, shares_for(search.instance()));
 }
 
 }  // namespace flowlab

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include <algorithm>
+#include <array>
 
 #include "flowlab/algorithms/auto/permutation/beam.hpp"
 #include "flowlab/algorithms/registry.hpp"
@@ -83,7 +83,7 @@ TEST(PermutationShortlist, KeepsTheBestOfEachKeyInAnyOrderOfArrival) {
     std::array<Shortlist, 2> lists;
     for (Shortlist& list : lists) list.clear(4);
     for (const Nominee& nominee : nominees) lists[random.below(2)].add(nominee);
-    lists[0].merge(lists[1]);
+    lists[0].absorb(lists[1]);
     std::vector<std::uint32_t> parents;
     for (const Nominee& kept : lists[0].finish()) parents.push_back(kept.parent);
     EXPECT_EQ(parents, (std::vector<std::uint32_t>{0, 3, 6, 9}));

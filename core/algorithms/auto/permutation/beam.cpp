@@ -64,6 +64,8 @@ std::size_t Beam::advance(std::size_t nodes) {
     for (std::size_t index = first; index < next_; ++index) {
       expand(index, workers_[omp_get_thread_num()]);
     }
+    for (int other = 1; other < threads; ++other)
+      workers_.front().shortlist.absorb(workers_[other].shortlist);
   } else {
     for (std::size_t index = first; index < next_; ++index) expand(index, workers_.front());
   }
@@ -94,9 +96,7 @@ void Beam::expand(std::size_t index, Worker& worker) {
 }
 
 void Beam::close_layer() {
-  Shortlist& shortlist = workers_.front().shortlist;
-  for (const Worker& worker : std::span(workers_).subspan(1)) shortlist.merge(worker.shortlist);
-  chosen_ = shortlist.finish();
+  chosen_ = workers_.front().shortlist.finish();
   if (depth_++ == tables_->jobs) {
     for (const Nominee& finalist : chosen_) orders_.push_back(nodes_.order(finalist.parent));
   }

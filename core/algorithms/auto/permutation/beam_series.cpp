@@ -26,6 +26,8 @@ BeamSeries::BeamSeries(Search& search, std::function<void(const Candidate&)> on_
 double BeamSeries::run(double nanoseconds) {
   if (tables_.jobs > Beam::most_jobs) return HUGE_VAL;
   measure_pace();
+  // The last moments go to polishing.
+  if (beam_.finished() && progress_ >= last_finish) return HUGE_VAL;
   // A beam that the budget cuts off gives nothing.
   if (pace_ > 0 && !beam_.finished()) {
     beam_.narrow_to(width_for(last_finish - progress_, beam_.layers_left()));

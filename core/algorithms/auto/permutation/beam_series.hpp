@@ -12,7 +12,8 @@ class BeamSeries {
   /// `on_order` sees each beam's best order just before it is offered.
   BeamSeries(Search& search, std::function<void(const Candidate&)> on_order);
 
-  /// Carries on for about this long, and returns how long by its own estimate.
+  /// Carries on for about this long, and returns how long by its own estimate: for ever once it
+  /// has nothing more to do.
   double run(double nanoseconds);
 
  private:

@@ -3,7 +3,6 @@
 #include <omp.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "flowlab/kernels/permutation/shop_times.hpp"
 
@@ -15,12 +14,15 @@ bool minimises_flowtime(const Instance& instance) {
 }
 
 double estimate_scan(const Instance& instance) {
-  const bool whole = std::isfinite(whole_horizon(instance));
-  const double machine = whole ? 0.4 : 2.5;
+  const auto bytes = with_time_type(instance, [](auto time) { return sizeof(time); });
+  const bool whole = bytes < sizeof(double);
+  const double machine = 0.3 * static_cast<double>(bytes);
   const double slot = 4 + instance.machines * instance.problem.sublots * machine;
   const double follow_up =
       minimises_flowtime(instance) ? (whole ? 6 : 2) + instance.jobs / 25.0 : 1;
-  return 40 + instance.jobs * slot * follow_up * (instance.setups.empty() ? 1 : 1.5);
+  // Large tables of setups miss the cache.
+  const double setups = instance.setups.empty() ? 1 : instance.setups.size() < 1'000'000 ? 1.3 : 3;
+  return 40 + instance.jobs * slot * follow_up * setups;
 }
 
 }  // namespace

@@ -25,14 +25,52 @@ constexpr std::array<Weight, 11> guide_weights = {{{&Guide::softness, 0.4},
                                                    {&Guide::setups, 0.15},
                                                    {&Guide::carry_over, 0.12}}};
 
+/// For 6, 20 and 50 machines. Fitted to random instances of 50 to 200 jobs, not to benchmarks.
+using Presets = std::array<Guide, 3>;
+
+constexpr Presets makespan_presets = {{
+    {-0.1, 0.65, 0.3, 2.3, 0.8, 1.0, -0.05, 0.1, 0, 0.3, 0},
+    {0.55, 1.63, 0.38, 0.85, 0.28, 0.48, -0.16, -0.03, 0.04, 0.3, 0},
+    {2.1, 2.6, 0.4, 0, -0.1, 0.55, -0.13, -0.02, 0, 0.3, 0},
+}};
+constexpr Presets long_setup_presets = {{
+    {0.8, 1.25, 0.35, 0.5, 0, 0.25, 0.03, 0, 0, 0.45, 0},
+    {0.8, 1.8, 0.3, 0.2, 0, 0.2, -0.08, 0.15, 0, 0.25, 0},
+    {2.1, 2.6, 0.35, 0, -0.1, 0.4, -0.1, 0.1, 0, 0.2, 0},
+}};
+constexpr Presets flowtime_presets = {{
+    {2.2, 1.3, 0.55, 0, 0, 0, 0.26, 0.14, 0.04, 0, 0.77},
+    {1.3, 1.63, 0.38, 0.2, 0, 0, 0.15, 0.09, 0.08, 0, 1.0},
+    {2.1, 2.4, 0.38, 0, 0, 0, 0.1, 0.05, 0.05, 0, 1.1},
+}};
+
+Guide for_machines(const Presets& presets, int machines) {
+  const double end = machines < 20 ? 6 : 50;
+  const double share = std::min(1.0, std::log(machines / 20.0) / std::log(end / 20));
+  return presets[1].towards(presets[machines < 20 ? 0 : 2], share);
+}
+
 }  // namespace
 
 Guide Guide::standard(const BeamTables& tables) {
-  const double size = std::log(tables.machines / 20.0);
-  if (tables.flowtime)
-    return {1.17, 1.66, .22, 0, 0, 0, .15, .065, tables.has_setups ? .6 : 0, 0, .87};
-  if (tables.has_setups) return {.4, 1.3, .45, 1.3, .05, .05, -.06, .06, .65, .3, 0};
-  return {0.5 + size, 1.6 * std::exp(0.7 * size), .45, 1, .28, .46, -.14, -.03, .07, 0, 0};
+  // Setups count as long once they vary half as much as the work.
+  const double setup_share = std::min(1.0, 2 * tables.setup_spread / (tables.work_spread + 1e-9));
+  Guide guide =
+      for_machines(tables.flowtime ? flowtime_presets : makespan_presets, tables.machines);
+  if (tables.flowtime) {
+    guide.crossing += 0.3 * setup_share;
+    guide.late_work += 0.15 * setup_share;
+  } else {
+    guide = guide.towards(for_machines(long_setup_presets, tables.machines), setup_share);
+    if (tables.learns) {
+      guide.softness -= 0.5;
+      guide.crossing += 0.45;
+      guide.own_load /= 2;
+      guide.late_bound += 0.3;
+    }
+  }
+  if (tables.has_setups) guide.hardness = tables.flowtime ? 0.4 : 0.68;
+  return guide;
 }
 
 Guide Guide::varied(Random& random, double distance) const {

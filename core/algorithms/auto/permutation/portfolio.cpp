@@ -29,6 +29,11 @@ Candidate first_order(Search& search) {
   return {order, search.evaluator().objective(order)};
 }
 
+/// The run's clock is still going when they are freed.
+double seconds_to_free_tables(const Search& search) {
+  return 4e-10 * static_cast<double>(search.instance().setups.size());
+}
+
 /// Long runs take longer steps, which threads share better.
 double iteration_nanoseconds(const Search& search) {
   return std::clamp(search.time_limit().value_or(0) * 1e9 / 1000, 2e5, 2e7);
@@ -59,7 +64,8 @@ void run_portfolio(Search& search, const Shares& shares) {
                                  {shares.proof, prove}};
   std::erase_if(methods, [](const Method& method) { return method.share == 0; });
   const double work = iteration_nanoseconds(search);
-  while (search.next_iteration()) {
+  const double last_moment = search.time_limit().value_or(0) - seconds_to_free_tables(search);
+  while (!search.has_used(last_moment) && search.next_iteration()) {
     Method& method =
         *std::ranges::min_element(methods, {}, [](const Method& m) { return m.spent / m.share; });
     // Short first steps let an easy instance end early.

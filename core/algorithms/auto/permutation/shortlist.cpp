@@ -11,11 +11,13 @@ void Shortlist::clear(std::size_t width) {
   nominees_.clear();
 }
 
-void Shortlist::merge(const Shortlist& other) {
+void Shortlist::absorb(Shortlist& other) {
   threshold_ = std::min(threshold_, other.threshold_);
   for (const Nominee& nominee : other.nominees_) {
     if (nominee.rank <= threshold_) add(nominee);
   }
+  other.nominees_.clear();
+  other.threshold_ = threshold_;
 }
 
 const std::vector<Nominee>& Shortlist::finish() {

@@ -34,7 +34,8 @@ class Shortlist {
     if (nominees_.size() > 2 * width_) trim();
   }
 
-  void merge(const Shortlist& other);
+  /// Empties the other list, and lends it this one's threshold.
+  void absorb(Shortlist& other);
 
   /// The best first.
   const std::vector<Nominee>& finish();
