@@ -17,10 +17,12 @@ HWY_INLINE void run_job(const ShopTimes<Time>& times, int position, const Work& 
   const hn::ScalableTag<Time> d;
   const std::size_t lanes = hn::Lanes(d);
   const int machines = times.machines;
-  const auto scaled = [&](auto time, const double* factors, int k) HWY_ATTR {
-    if constexpr (!ShopTimes<Time>::whole) time = hn::Mul(time, hn::Set(d, factors[k]));
-    return time;
-  };
+  const auto scaled = [&](auto time, [[maybe_unused]] const double* factors, [[maybe_unused]] int k)
+                          HWY_ATTR {
+                            if constexpr (!ShopTimes<Time>::whole)
+                              time = hn::Mul(time, hn::Set(d, factors[k]));
+                            return time;
+                          };
   for (int sublot = 0; sublot < times.sublots(); ++sublot) {
     const double* factors = times.learning(position, sublot);
     const double* setup_factors = times.setup_learning(position, sublot);
