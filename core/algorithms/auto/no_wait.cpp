@@ -21,8 +21,8 @@ constexpr double search_bytes = 2.6e8;
 void try_subtours(Pace& pace, const ArcCosts& arcs) {
   const double left = pace.left();
   if (distances_work(arcs) > 0.3 * left) return;
-  const double root = distances_work(arcs) + 0.4 * std::pow(arcs.jobs(), 3);
-  const double most = root > left ? 0.3 * left : std::max(0.5 * left, 1.5 * root);
+  const double root = distances_work(arcs) + assignment_work(arcs);
+  const double most = root > left ? 0.3 * left : std::max(0.5 * left, 3 * root);
   // On a few jobs the dynamic program is the surer way, should the assignment bound be weak.
   branch_on_subtours(pace, arcs, std::min(most, 1e4 * std::pow(arcs.jobs(), 3)), search_bytes);
 }
@@ -45,16 +45,11 @@ void close_in(Pace& pace, const ArcCosts& arcs, Prover& prover, Polisher& polish
   const int jobs = arcs.jobs();
   const double least = least_dive_work(arcs);
   const double refining = ascent_work(arcs, jobs, further_ascent) + certifying_work(arcs);
-  bool refined = false;
   double width = 0;
   for (double effort = 2 * least; pace.running(); effort *= 4) {
     // Dives ask no clock, so leave room for a machine that slows down.
     effort = std::min(effort, 0.35 * pace.left());
-    if (!refined && effort > 2 * refining) {
-      prover.ascend(further_ascent);
-      prover.certify();
-      refined = true;
-    }
+    if (effort > (prover.far_off() ? 0.7 : 2) * refining) prover.refine();
     const double wider =
         std::min<double>(effort / jobs / work_per_state, widest_beam(jobs, search_bytes));
     if (jobs <= 120 && wider > 1.5 * width + 1) prover.close_gap(static_cast<int>(width = wider));
@@ -84,11 +79,12 @@ Multipliers relax_and_search(Pace& pace, const ArcCosts& arcs, Polisher& polishe
 
 void solve_no_wait(Search& search) {
   using namespace no_wait;
-  start_search(search);
+  const ArcCosts arcs(search.instance());
+  const bool has_evaluator = start_search(search, arcs);
   Pace pace(search);
   if (!pace.running()) return;
-  const ArcCosts arcs(search.instance());
   if (is_tour_problem(arcs)) try_subtours(pace, arcs);
+  if (!pace.running() || !(has_evaluator || affords_evaluator(search))) return;
   Polisher polisher(pace);
   polisher.polish({search.best(), search.best_objective()}, 2);
   Multipliers multipliers;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 namespace flowlab {
 namespace {
@@ -20,7 +21,10 @@ class Augmenter {
 
   Assignment solve() {
     result_.complete = reduce_columns();
-    for (int row = 0; row < size_ && result_.complete; ++row) result_.complete = augment(row);
+    result_.complete = result_.complete && reduce_rows();
+    for (int row = 0; row < size_ && result_.complete; ++row) {
+      if (result_.column_of[row] < 0) result_.complete = augment(row);
+    }
     for (int row = 0; row < size_; ++row) {
       if (result_.column_of[row] >= 0) result_.cost += costs_of(row)[result_.column_of[row]];
     }
@@ -46,6 +50,40 @@ class Augmenter {
     if (read_ < 50'000) return false;
     read_ = 0;
     return stop_ && stop_();
+  }
+
+  /// Gives the row its cheapest column, at a price that makes the second cheapest as good.
+  /// Returns the row that loses the column, or -1.
+  int bid(int row) {
+    const double* costs = costs_of(row);
+    double lowest = unreachable;
+    double second = unreachable;
+    int column = -1;
+    for (int j = 0; j < size_; ++j) {
+      const double reduced = costs[j] - result_.column_duals[j];
+      if (reduced > second) continue;
+      second = std::max(lowest, reduced);
+      if (reduced < lowest || (reduced == lowest && row_of_[j] < 0)) column = j;
+      lowest = std::min(lowest, reduced);
+    }
+    if (second == unreachable) return -1;
+    result_.column_duals[column] -= second - lowest;
+    result_.row_duals[row] = second;
+    result_.column_of[row] = column;
+    const int loser = std::exchange(row_of_[column], row);
+    if (loser >= 0) result_.column_of[loser] = -1;
+    return loser;
+  }
+
+  /// Jonker and Volgenant's augmenting row reduction, cut short: most rows then need no path.
+  bool reduce_rows() {
+    for (int start = 0; start < size_; ++start) {
+      for (int row = start, bids = 0; row >= 0 && bids < 8; ++bids) {
+        if (stopped()) return false;
+        row = bid(row);
+      }
+    }
+    return true;
   }
 
   /// Relaxes the first `open` columns of open_ from `row`, and returns the index of the nearest.

@@ -23,7 +23,7 @@ void widen_until_proved(Pace& pace, const ArcCosts& arcs, double bytes) {
     prover.find_order(std::max(1, width / 5));
     prover.close_gap(width);
     if (width == widest) return;
-    if (width >= 25 * arcs.jobs()) prover.ascend(further_ascent);
+    if (width >= 25 * arcs.jobs() || prover.far_off()) prover.refine();
   }
 }
 
@@ -32,10 +32,10 @@ void widen_until_proved(Pace& pace, const ArcCosts& arcs, double bytes) {
 
 void solve_no_wait_exactly_within(Search& search, double bytes) {
   using namespace no_wait;
-  start_search(search);
+  const ArcCosts arcs(search.instance());
+  start_search(search, arcs);
   Pace pace(search);
   if (!pace.running()) return;
-  const ArcCosts arcs(search.instance());
   if (is_tour_problem(arcs)) {
     branch_on_subtours(pace, arcs, arcs.jobs() <= surely_programmable ? 1e8 : infinity, bytes);
   }

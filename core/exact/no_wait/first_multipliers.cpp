@@ -26,7 +26,8 @@ Multipliers first_multipliers(Pace& pace, Window& window) {
   const int size = window.size();
   Multipliers multipliers(size);
   if (size < 3) return multipliers;
-  const int middle = size / 2;
+  // Not the very middle, where a line is likely to end.
+  const int middle = 1 + size * 3 / 7;
   pace.spend(window.move_to(middle, Precision::exact));
   std::vector<double> costs;
   for (Job job = 0; job < size; ++job) {

@@ -5,7 +5,7 @@
 
 namespace flowlab::no_wait {
 
-/// A guess from the duals of assigning each job a successor, at the middle position.
+/// A guess from the duals of assigning each job a successor, near the middle position.
 Multipliers first_multipliers(Pace& pace, Window& window);
 
 }  // namespace flowlab::no_wait

@@ -35,10 +35,10 @@ double Pace::left() {
   if (!seconds) return std::numeric_limits<double>::infinity();
   // The nominal speed gives way to the one seen on this machine.
   constexpr double nominal_speed = 0.55e9;
-  constexpr double trust_in_nominal = 0.05;
+  constexpr double trust_in_nominal = 0.1;
   const double share = search_->progress();
-  const double whole =
-      (spent_ + trust_in_nominal * *seconds * nominal_speed) / (share + trust_in_nominal);
+  const double whole = (spent_ + trust_in_nominal * *seconds * nominal_speed) /
+                       (share - first_share_ + trust_in_nominal);
   return whole * std::max(0.0, 0.99 - share);
 }
 

@@ -8,7 +8,7 @@ namespace flowlab::no_wait {
 /// every phase, so that a run needs no clock but its Search's.
 class Pace {
  public:
-  explicit Pace(Search& search) : search_(&search) {}
+  explicit Pace(Search& search) : search_(&search), first_share_(search.progress()) {}
 
   /// For a task on another thread, which has no search and may do this much work.
   explicit Pace(double allowance) : granted_(allowance) {}
@@ -28,6 +28,8 @@ class Pace {
 
  private:
   Search* search_ = nullptr;
+  /// The share of the budget that went before any work was counted.
+  double first_share_ = 0;
   double spent_ = 0;
   double granted_ = 0;
   bool stopped_ = false;

@@ -20,12 +20,27 @@ void Prover::ascend(const Ascent& ascent) {
   relaxation_.ascend(ascent);
 }
 
+bool Prover::far_off() const {
+  return long_steps_pay_ && bound_ < 0.99 * pace_->search().best_objective();
+}
+
+void Prover::refine() {
+  const bool far = far_off();
+  if (!far && !short_steps_pay_) return;
+  const double before = bound_;
+  ascend(far ? first_ascent(4) : further_ascent);
+  certify();
+  const bool paid = bound_ - before > 0.1 * (pace_->search().best_objective() - before);
+  (far ? long_steps_pay_ : short_steps_pay_) = paid;
+}
+
 void Prover::find_order(int width) { offer(relaxation_.find_path(width)); }
 
 void Prover::certify() {
   if (certified_ || !pace_->running() || !relaxation_.price(Precision::exact)) return;
   certified_ = true;
-  pace_->search().prove_bound(rounding_.bound(relaxation_.value(), magnitude()));
+  bound_ = rounding_.bound(relaxation_.value(), magnitude());
+  pace_->search().prove_bound(bound_);
 }
 
 void Prover::close_gap(int width) {

@@ -14,6 +14,13 @@ class Prover {
   /// Improves the multipliers.
   void ascend(const Ascent& ascent);
 
+  /// Whether the certified bound is so low that the multipliers may still have far to go.
+  bool far_off() const;
+
+  /// Ascends again, with long steps if far off, and certifies. Does nothing once that has stopped
+  /// paying.
+  void refine();
+
   /// Offers the order that a beam finds.
   void find_order(int width);
 
@@ -36,6 +43,9 @@ class Prover {
   Window window_;
   Relaxation relaxation_;
   bool certified_ = false;
+  double bound_ = 0;
+  bool long_steps_pay_ = true;
+  bool short_steps_pay_ = true;
 };
 
 }  // namespace flowlab::no_wait

@@ -35,6 +35,10 @@ double distances_work(const ArcCosts& arcs) {
   return (4 + per_machine * instance.machines) * instance.jobs * instance.jobs;
 }
 
+double assignment_work(const ArcCosts& arcs) {
+  return 0.3 * arcs.jobs() * arcs.jobs() * arcs.jobs();
+}
+
 Distances tour_distances(Pace& pace, const ArcCosts& arcs) {
   const int depot = arcs.jobs();
   const std::size_t cities = depot + 1;

@@ -22,8 +22,9 @@ struct Distances {
 /// Whether the model is such a problem.
 bool is_tour_problem(const ArcCosts& arcs);
 
-/// About what tour_distances costs.
+/// About what tour_distances costs, and what assigning successors then does.
 double distances_work(const ArcCosts& arcs);
+double assignment_work(const ArcCosts& arcs);
 
 /// Arcs that no improving order can use are infinite. Unfinished if the budget ran out.
 Distances tour_distances(Pace& pace, const ArcCosts& arcs);
