@@ -14,6 +14,8 @@ def ranking(results: Results) -> list[Table]:
     """The paper's criteria are lost, so there is a ranking for each likely pair."""
     runs = papers_runs(results)
     runs = runs[runs["label"].isin(SEARCHES)]
+    if runs.empty:
+        return []
     frame = arpd(runs, ["label"]).set_index("label")[[]].rename_axis("algorithm")
     for title, response in (("cost", "objective"), ("ARPD", "rpd"), ("time", "cpu_seconds")):
         frame[f"mean/{title}"] = arpd(runs, ["label"], response)["mean"].to_numpy()

@@ -52,6 +52,8 @@ def tables3and4(results: Results) -> list[Table]:
 def t_test(table3: pd.DataFrame) -> pd.DataFrame:
     """Table 4, from the RPD columns of Table 3."""
     both = table3[[f"{label}/RPD" for label in SEARCHES]].dropna()
+    if both.empty:
+        return pd.DataFrame(index=pd.Index([], name="problems"))
     test = welch(*both.to_numpy().T)
     row = {"difference": test.difference, "lower bound": test.lower_bound, "t": test.t,
            "df": test.df, "p": test.p_greater}

@@ -1,0 +1,155 @@
+"""`flowlab reproduce`, on the real experiment files and on tiny copies of them."""
+
+import json
+import re
+import statistics
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+
+from flowlab import read
+from flowlab.papers import files
+from flowlab.papers.__main__ import main
+from flowlab.papers.catalogue import CURVES, EXPERIMENTS
+
+# As the papers count them, plus one run a problem for each method of ours.
+RUNS = {
+    "learn-forget-depth": 9 * 340,
+    "learn-forget-calibration": 235_620,
+    "learn-forget-rivals": 2 * 21 * 340,
+    "learn-forget-iterations": 30 * 340,
+    "learn-forget-table1": 21_600,
+    "learn-forget-table2": 480 * (4 + 5),
+    "learn-forget-gaps": 480 * 4 * 5,
+    "permutation-learning-table3": 600 * 4,
+    "permutation-learning-table4": 3000 * (5 + 1),
+    "permutation-learning-table6": 3600 * (4 + 1),
+    "setup-learning-tuning": 24 * (27 + 9) * 10,
+    "setup-learning-table6": 24 * (20 + 1) + 8,
+    "lot-streaming-tuning": 20 * (27 + 3) * 10,
+    "lot-streaming-table3": 20 * (20 + 1) + 9,
+    "due-date-resources": 120 * (50 + 2),
+    "benchmarks": (600 + 2 * 120) * 3,
+}
+TINY = [
+    (r"\.\.120/10", "..011/10"),
+    (r"^(generate\.)?jobs = .*", r"\1jobs = [10]"),
+    (r"^machines = .*", "machines = [3]"),
+    (r"sizes = \[(\"\w+\").*", r"sizes = [\1]"),
+    (r"count = \d+", "count = 2"),
+    (r"replicates = \d\d", "replicates = 2"),
+    (r"time_factor = ([\d.]+) ", "iterations = 3 "),
+    (r"time_factor = \[0.5, 1.5\]", "time_factor = [0.01, 0.02]"),
+    (r"^(generations|steps) = .*", r"\1 = [1, 2, 3]"),
+    (r"^(name = \"enumerate\")", r"\1\nbudget = { iterations = 10 }"),
+    (r"iterations = (500|2900)", "iterations = 5"),
+]
+
+
+@pytest.fixture
+def reproduce(flowlab, monkeypatch, capsys):
+    """Calls the command within this process, which saves importing pandas each time."""
+    monkeypatch.setenv("FLOWLAB_PROGRAM", str(flowlab.program))
+    monkeypatch.chdir(flowlab.folder)
+
+    def call(*arguments, status=0):
+        assert main(arguments) == status, capsys.readouterr().err
+        return capsys.readouterr()
+    return call
+
+
+def run_tiny(flowlab, name):
+    """Makes NAME.h5 as a cluster would, but from a design of a few runs."""
+    text = files.write_quick_form(name, flowlab.folder).read_text()
+    for pattern, smaller in TINY:
+        text = re.sub(pattern, smaller, text, flags=re.MULTILINE)
+    flowlab("run", flowlab.write(f"{name}.toml", text), "--workers", 1)
+    return flowlab.folder / f"{name}.h5"
+
+
+@pytest.fixture
+def tiny_table1(flowlab, monkeypatch):
+    """Table 1 with a file that is small enough to be run whole."""
+    name = "learn-forget-table1"
+    text = files.experiment_text(name)
+    text = text.replace("[30, 60, 90]", "[0.01, 0.02]").replace("[0.5, 1.5]", "[0.03]")
+    text = re.sub(r"names = .*\n.*", 'names = ["SDST50_ta031..032", "SDST50_ta041"]', text)
+    flowlab.write(f"papers/{name}.toml", text)
+    (flowlab.folder / "papers/published").symlink_to(files.FOLDER / "published")
+    monkeypatch.setattr(files, "FOLDER", flowlab.folder / "papers")
+    return name
+
+
+def test_every_experiment_has_its_full_size_and_a_quick_form(flowlab):
+    assert {file.stem for file in files.FOLDER.glob("*.toml")} == set(EXPERIMENTS) == set(RUNS)
+    listing = flowlab("reproduce")
+    rows = {line.split()[0]: line.split()[1:5] for line in listing.stdout.splitlines()[3:]}
+    assert {name: int(row[0]) for name, row in rows.items()} == {CURVES: 0, **RUNS}
+    assert round(float(rows["learn-forget-table1"][1])) == 329
+    for name in EXPERIMENTS:
+        assert 0 < int(rows[name][2]) <= RUNS[name] and float(rows[name][3]) < 10
+        assert "quick:" not in files.write_quick_form(name, flowlab.folder).read_text()
+        assert re.search(r"^\[report\]\nreference = ", files.experiment_text(name), re.MULTILINE)
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_results_from_elsewhere_are_tabulated_even_if_unfinished(flowlab, name):
+    results = read(run_tiny(flowlab, name))
+    tabulate = EXPERIMENTS[name].tabulate
+    tables = tabulate(results)
+    assert len({table.name for table in tables}) == len(tables) > 0
+    for table in tables:
+        assert table.frame.select_dtypes("number").notna().any(axis=None), table.name
+    for part in (results.runs.head(1), results.runs.tail(1)):
+        assert all(table.text() for table in tabulate(replace(results, runs=part)))
+
+
+def test_table1_has_the_papers_layout_and_reference(flowlab, reproduce, tiny_table1):
+    printed = reproduce(tiny_table1, "--workers", "1", "-o", "out").out
+    assert "NOT COMPARABLE" not in printed
+    objectives = {}
+    for run in flowlab.records(f"out/{tiny_table1}.h5"):
+        if run["budget"] == "time_factor=0.02" and run["machines"] == "5":
+            by_label = objectives.setdefault(run["instance"], {})
+            by_label.setdefault(run["label"], []).append(float(run["objective"]))
+    expected = statistics.mean(
+        100 * (sum(each["IG_RSLS"]) / min(map(sum, each.values())) - 1)
+        for each in objectives.values())
+    folder = flowlab.folder / "out" / tiny_table1
+    table = pd.read_csv(folder / "table1-t0.02.csv", index_col=["size", "source"])
+    assert list(table.columns) == ["SDST50 IG_RSLS", "SDST50 IGX", "SDST50 IG"]
+    assert list(table.index.unique("size")) == ["50x5", "50x10", "Average"]
+    assert table.loc[("50x5", "ours"), "SDST50 IG_RSLS"] == pytest.approx(expected) != 0
+    assert table.loc["50x5", "paper"].tolist() == [1.25, 1.36, 0]
+    assert r"IG\_RSLS" in (folder / "table1-t0.02.tex").read_text()
+
+    assert reproduce(tiny_table1, "-o", "out").out == printed
+
+
+def test_quick_and_partial_runs_say_that_they_are_not_comparable(flowlab, reproduce, tiny_table1):
+    assert "NOT COMPARABLE" in reproduce(tiny_table1, "--quick", "--workers", "1").out
+    assert "Not the full" in (flowlab.folder / f"{tiny_table1}-quick/table1-t0.03.tex").read_text()
+
+    flowlab("run", files.experiment_file(tiny_table1), "--shard", "1/2", "--workers", 1,
+            "-o", f"{tiny_table1}.h5")
+    assert "NOT COMPARABLE" in reproduce(tiny_table1, "--no-run").out
+    assert "NOT COMPARABLE" not in reproduce(tiny_table1, "--workers", "1").out
+    assert json.loads(flowlab("status", f"{tiny_table1}.h5", "--json").stdout)["done"] == 90
+
+
+def test_figure2_is_the_papers_formula(flowlab, reproduce):
+    reproduce(CURVES)
+    table = pd.read_csv(flowlab.folder / CURVES / "figure2.csv", index_col=[0, 1])
+    assert len(table) == 18
+    assert table.loc[("gamma", "2/3"), ["position 1", "position 10", "position 100"]].tolist() \
+        == pytest.approx([0.99970, 0.84941, 0.45251], abs=5e-6)
+    assert (flowlab.folder / CURVES / "figure2.pdf").stat().st_size > 0
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    (["table6"], "try permutation-learning-table6, setup-learning-table6"),
+    (["benchmarks", "--no-run"], "benchmarks.h5: cannot be read"),
+])
+def test_bad_input_is_refused(reproduce, arguments, cause):
+    assert cause in reproduce(*arguments, status=2).err
