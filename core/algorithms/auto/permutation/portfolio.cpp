@@ -16,17 +16,23 @@ struct Method {
   double spent = 0;
 };
 
-Candidate first_order(Search& search) {
+void offer_first_orders(Search& search) {
   const Instance& instance = search.instance();
-  Sequence order = search.start();
-  if (order.empty()) {
-    // NEH takes cubic time for the flowtime, where the first beam is both quicker and better.
-    if (instance.problem.objective == Objective::makespan || instance.jobs <= 100) {
-      return neh_order(search, search.evaluator());
-    }
-    order = sorted_jobs(instance.jobs, [&](Job job) { return instance.total_time(job); });
+  Evaluator& evaluator = search.evaluator();
+  const auto offer = [&](SequenceView order) { search.offer(order, evaluator.objective(order)); };
+  if (!search.start().empty()) return offer(search.start());
+  const Sequence shortest_first =
+      sorted_jobs(instance.jobs, [&](Job job) { return instance.total_time(job); });
+  offer(shortest_first);
+  const bool flowtime = instance.problem.objective == Objective::flowtime;
+  // Insertion takes cubic time for the flowtime, where the first beam is both quicker and better.
+  if (flowtime && instance.jobs > 100) return;
+  if (flowtime || !instance.problem.learning.is_none()) {
+    Candidate built;
+    insert_each(search, evaluator, built, shortest_first);
+    offer(built.order);
   }
-  return {order, search.evaluator().objective(order)};
+  offer(neh_order(search, evaluator).order);
 }
 
 /// The run's clock is still going when they are freed.
@@ -49,8 +55,7 @@ void run_portfolio(Search& search, const Shares& shares) {
   GreedyWalks walks(search);
   BeamSeries beams(search, [&](const Candidate& found) { walks.adopt(found); });
 
-  const Candidate first = first_order(search);
-  search.offer(first.order, first.objective);
+  offer_first_orders(search);
   search.mark_initial();
   search.prove_bound(root_bound);
 
