@@ -89,9 +89,9 @@ class Beam {
 
   /// In waves whose size does not depend on the threads, so that neither does the result.
   bool expand_all() {
-    // Until a limit is known, every job is a child of every set.
-    const int fertility = limit_ == infinity ? window_.size() : 4;
-    const int sets_per_brood = 1 + 1024 / fertility;
+    // Until a limit is known, every job may be a child of every set.
+    const int fertility = limit_ == cutoff_ ? window_.size() : 4;
+    const int sets_per_brood = 1 + std::max(1024, width_ / 4) / fertility;
     const int wave = sets_per_brood * static_cast<int>(broods_.size());
     for (int first = 0; first < states_.sets(); first += wave) {
       const int end = std::min(states_.sets(), first + wave);

@@ -21,9 +21,10 @@ bool Pace::spend(double work) {
   return !stopped_;
 }
 
+// Threads spin after each piece of work, on the run's budget, so small pieces would not pay.
 // All or one: OpenMP ends the threads that a smaller team leaves out, and their clocks with them.
 int Pace::threads_for(double work) const {
-  return search_ == nullptr || work < 100'000 ? 1 : search_->threads();
+  return search_ == nullptr || work < 1.5e6 ? 1 : search_->threads();
 }
 
 double Pace::left() {

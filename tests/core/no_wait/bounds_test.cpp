@@ -112,7 +112,7 @@ TEST(NoWaitBounds, TheSubtourTreeProvesTheOptimumOrStopsWithAValidBound) {
         Pace pace(search);
         branch_on_subtours(pace, ArcCosts(instance), work, bytes);
       };
-      const Solution solution = run_method(instance, method, options);
+      Solution solution = run_method(instance, method, options);
       expect_honest(solution, optimum);
       stopped += solution.optimal ? 0 : 1;
       return solution;

@@ -3,6 +3,7 @@
 #include "flowlab/algorithms/auto/no_wait.hpp"
 #include "flowlab/algorithms/auto/no_wait_windows.hpp"
 #include "flowlab/exact/no_wait/exact.hpp"
+#include "flowlab/exact/no_wait/prover.hpp"
 #include "flowlab/instances/builtin.hpp"
 #include "tests/core/no_wait/support.hpp"
 #include "tests/support/kernel_checks.hpp"
@@ -99,6 +100,32 @@ TEST(NoWaitAuto, IsTheSameOnAnyThreadsAndInstructionSet) {
     SCOPED_TRACE(name);
     expect_same_run(run_method(instance, solve_no_wait, options), brief);
   });
+}
+
+TEST(NoWaitAuto, WorkLargeEnoughToShareGivesTheSameOnAnyThreads) {
+  Random random(6);
+  const Instance instance = learn_forget_instance(random, 21, 3);
+  const ArcCosts arcs(instance);
+  const auto on_threads = [&](int threads) {
+    std::vector<Sequence> orders;
+    const auto method = [&](Search& search) {
+      const Sequence start = identity_sequence(instance.jobs);
+      search.offer(start, arcs.objective(start));
+      no_wait::Pace pace(search);
+      const no_wait::Multipliers zeros(instance.jobs);
+      const double work = 13 * no_wait::least_dive_work(arcs);
+      for (const Candidate& found : no_wait::run_dives(pace, arcs, zeros, work, 1e8)) {
+        orders.push_back(found.order);
+      }
+      no_wait::Prover prover(pace, arcs);
+      prover.certify();
+      prover.find_order(100'000);
+    };
+    const Solution solution = run_method(instance, method, {.threads = threads});
+    EXPECT_EQ(orders.size(), 4);
+    return std::tuple(orders, solution.order, solution.iterations);
+  };
+  EXPECT_EQ(on_threads(1), on_threads(3));
 }
 
 TEST(NoWaitAuto, ATimedRunReplays) {

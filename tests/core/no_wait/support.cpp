@@ -73,8 +73,8 @@ double unpruned_optimum(const Instance& instance) {
   const ArcCosts arcs(instance);
   const int n = instance.jobs;
   const double none = std::numeric_limits<double>::infinity();
-  std::vector<double> costs;
-  for (int i = 0; i < n * n * n; ++i) costs.push_back(arcs.cost(i % n, i / n % n, i / n / n, n));
+  std::vector<double> costs(n * n * n);
+  for (int i = 0; i < n * n * n; ++i) costs[i] = arcs.cost(i % n, i / n % n, i / n / n, n);
   std::vector<double> best((std::size_t{1} << n) * n, none);
   for (unsigned set = 1; set < 1U << n; ++set) {
     const int position = std::popcount(set) - 1;
