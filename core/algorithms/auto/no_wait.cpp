@@ -48,13 +48,13 @@ void close_in(Pace& pace, const ArcCosts& arcs, Prover& prover, Polisher& polish
   double width = 0;
   for (double effort = 2 * least; pace.running(); effort *= 4) {
     // Dives ask no clock, so leave room for a machine that slows down.
-    effort = std::min(effort, 0.35 * pace.left());
+    effort = std::min(effort, 0.4 * pace.left());
     if (effort > (prover.far_off() ? 0.7 : 2) * refining) prover.refine();
     const double wider =
         std::min<double>(effort / jobs / work_per_state, widest_beam(jobs, search_bytes));
     if (jobs <= 120 && wider > 1.5 * width + 1) prover.close_gap(static_cast<int>(width = wider));
     if (!pace.running() || pace.left() < 0.7 * least) return;
-    const double work = std::min(std::max(effort, 1.3 * least), 0.35 * pace.left());
+    const double work = std::min(std::max(effort, 1.3 * least), 0.4 * pace.left());
     for (Candidate& found : run_dives(pace, arcs, prover.multipliers(), work, search_bytes)) {
       polisher.polish(std::move(found));
     }

@@ -1,7 +1,5 @@
 #include "flowlab/algorithms/auto/no_wait_windows.hpp"
 
-#include <numeric>
-
 #include "flowlab/exact/no_wait/beam.hpp"
 #include "flowlab/exact/no_wait/first_multipliers.hpp"
 #include "flowlab/exact/no_wait/relaxation.hpp"
@@ -26,9 +24,21 @@ Multipliers multipliers_in(const Window& window, const Multipliers& by_job) {
   return multipliers;
 }
 
+/// The width that spreads `work` over the beam of this size and the rest of the dive after it.
+double affordable_width(const ArcCosts& arcs, int size, double work) {
+  double positions = 0;
+  for (const int later : dive_sizes(size)) {
+    positions += later;
+    work -= beam_work(arcs, later, narrowest_dive);
+    if (later < size) work -= ascent_work(arcs, later, dive_ascent);
+  }
+  return narrowest_dive + std::max(0.0, work) / positions / work_per_state;
+}
+
 /// Its objective is infinite if it had no time to find an order.
-Candidate dive(Pace& pace, const ArcCosts& arcs, Sequence start, Multipliers multipliers, int width,
-               Random random) {
+Candidate dive(Pace& pace, const ArcCosts& arcs, Sequence start, Multipliers multipliers,
+               double work, double bytes, Random random) {
+  const double end = pace.spent() + work;
   Candidate found{std::move(start), infinity};
   for (const int size : dive_sizes(arcs.jobs())) {
     Window window(arcs, found.order, arcs.jobs() - size, size);
@@ -41,7 +51,9 @@ Candidate dive(Pace& pace, const ArcCosts& arcs, Sequence start, Multipliers mul
     for (Job job = 0; job < size; ++job) {
       multipliers[window.jobs()[job]] = relaxation.multipliers()[job];
     }
-    const Sequence path = relaxation.find_path(width);
+    const double width = std::min<double>(affordable_width(arcs, size, end - pace.spent()),
+                                          widest_beam(size, bytes));
+    const Sequence path = relaxation.find_path(static_cast<int>(width));
     if (path.empty()) break;
     const double objective = window.objective(path);
     if (improves(objective, found.objective)) found = {window.order_with(path), objective};
@@ -61,26 +73,22 @@ double least_dive_work(const ArcCosts& arcs) {
 
 std::vector<Candidate> run_dives(Pace& pace, const ArcCosts& arcs, const Multipliers& multipliers,
                                  double work, double bytes) {
-  const int jobs = arcs.jobs();
   const double least = least_dive_work(arcs);
   const double tables = relaxation_bytes(arcs.instance());
   const double most = std::min({work / least / 3, bytes / tables / 1.5, 16.0});
   const int count = std::max(1, static_cast<int>(most));
-  const std::vector<int> sizes = dive_sizes(jobs);
-  const double states = std::max(0.0, work / count - least) / work_per_state;
-  const auto width = static_cast<int>(
-      narrowest_dive + std::min<double>(states / std::accumulate(sizes.begin(), sizes.end(), 0),
-                                        widest_beam(jobs, bytes / count - tables)));
+  const double share = 0.75 * work / count;
+  const double room = std::max(bytes / count - tables, bytes / count / 3);
   const Sequence& best = pace.search().best();
   const std::uint64_t seed = pace.search().random().next_seed();
   std::vector<Candidate> found(count);
   if (count == 1) {
-    found.front() = dive(pace, arcs, best, multipliers, width, Random(seed));
+    found.front() = dive(pace, arcs, best, multipliers, share, room, Random(seed));
   } else {
-    std::vector<Pace> paces(count, Pace(1.1 * work / count));
+    std::vector<Pace> paces(count, Pace(work / count));
 #pragma omp parallel for schedule(dynamic) num_threads(pace.threads_for(work))
     for (int task = 0; task < count; ++task) {
-      found[task] = dive(paces[task], arcs, best, multipliers, width, Random(seed, task));
+      found[task] = dive(paces[task], arcs, best, multipliers, share, room, Random(seed, task));
     }
     for (const Pace& task : paces) pace.spend(task.spent());
   }

@@ -29,7 +29,7 @@ struct BeamResult {
 /// states whose estimate reaches `cutoff` and keeps the best `width` of the others.
 BeamResult run_beam(Pace& pace, Window& window, const Guide& guide, double cutoff, int width);
 
-inline constexpr double work_per_state = 130;
+inline constexpr double work_per_state = 150;
 
 /// About what a beam with rough costs takes.
 double beam_work(const ArcCosts& arcs, int size, int width);
