@@ -1,7 +1,9 @@
 """The tables of Li, Yang, Ruiz, Chen and Sui (2018)."""
 
+import numpy as np
 import pandas as pd
 
+from ..arrays import floats
 from ..output.table import Table
 from ..results import Results
 from .files import published
@@ -15,10 +17,11 @@ HEURISTICS = ("BIH", "TRIPS", "TRIPS_M", "QUARTS", "IG")
 def table1(results: Results) -> list[Table]:
     """One part for each time factor, beside the paper's part for the nearest one."""
     paper = published("learn-forget-table1", 2)
+    factors = paper.index.unique("t")
     runs = papers_runs(results)
     tables = []
     for t, part in runs.groupby(runs["budget"].str.partition("=")[2].astype(float)):
-        nearest = min(paper.index.unique("t"), key=lambda other: abs(float(other) - t))
+        nearest = factors[np.abs(floats(factors) - t).argmin()]
         ours = pd.concat([with_average(means(group, ["size"], GREEDY, column=f"{name}/{{}}"))
                           for name, group in part.groupby("set")], axis=1)
         other = "" if float(nearest) == t else f", beside the paper's at t = {nearest}"
