@@ -84,11 +84,13 @@ def tiny_table1(flowlab, monkeypatch):
 def test_every_experiment_has_its_full_size_and_a_quick_form(flowlab):
     assert {file.stem for file in files.FOLDER.glob("*.toml")} == set(EXPERIMENTS) == set(RUNS)
     listing = flowlab("reproduce")
-    rows = {line.split()[0]: line.split()[1:5] for line in listing.stdout.splitlines()[3:]}
+    # A time has a decimal point, and is blank where no run has a time limit.
+    found = re.findall(r"^(\S+) +(\d+) +(\d+\.\d)? +(\d+) +(\d+\.\d)?", listing.stdout, re.M)
+    rows = {name: figures for name, *figures in found}
     assert {name: int(row[0]) for name, row in rows.items()} == {CURVES: 0, **RUNS}
     assert round(float(rows["learn-forget-table1"][1])) == 329
     for name in EXPERIMENTS:
-        assert 0 < int(rows[name][2]) <= RUNS[name] and float(rows[name][3]) < 10
+        assert 0 < int(rows[name][2]) <= RUNS[name] and float(rows[name][3] or 0) < 10
         assert "quick:" not in files.write_quick_form(name, flowlab.folder).read_text()
         assert re.search(r"^\[report\]\nreference = ", files.experiment_text(name), re.MULTILINE)
 

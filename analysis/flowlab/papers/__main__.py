@@ -2,6 +2,7 @@
 
 import argparse
 import difflib
+import math
 import sys
 import tempfile
 import textwrap
@@ -46,14 +47,14 @@ def _listing() -> str:
         def row(name: str) -> tuple[str, int, float, int, float, str]:
             full, quick = (program.ask("plan", file, "-o", Path(folder) / "none.h5") for file in
                            (experiment_file(name), write_quick_form(name, Path(folder))))
-            return (name, full["runs"], full["core_hours"], quick["runs"],
-                    60 * quick["core_hours"], summary(name))
+            return (name, full["runs"], full["core_hours"] or math.nan, quick["runs"],
+                    60 * quick["core_hours"] or math.nan, summary(name))
 
         rows = [(CURVES, 0, 0.0, 0, 0.0, "Figure 2: the learning and forgetting curve"),
                 *pool.map(row, EXPERIMENTS)]
     columns = ["name", ("full", "runs"), ("full", "core-hours"), ("quick", "runs"),
                ("quick", "core-minutes"), "gives"]
-    caption = f"The experiments in {FOLDER}. Times count only runs that have a time limit."
+    caption = f"The experiments in {FOLDER}. Times are the sums of time limits, where set."
     return Table("", caption, pd.DataFrame(rows, columns=columns), decimals=1).text()
 
 
