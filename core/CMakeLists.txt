@@ -13,6 +13,7 @@ file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/flowl
 
 flowlab_sources(sources .)
 add_library(flowlab_core STATIC ${sources})
+flowlab_group_by_folder(flowlab_core)
 add_library(flowlab::core ALIAS flowlab_core)
 target_compile_features(flowlab_core PUBLIC cxx_std_20)
 target_include_directories(flowlab_core PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)

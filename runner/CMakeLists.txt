@@ -22,6 +22,7 @@ endforeach()
 flowlab_sources(sources .)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(flowlab_runner STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/commit.cpp)
+flowlab_group_by_folder(flowlab_runner)
 target_include_directories(flowlab_runner PUBLIC ${PROJECT_SOURCE_DIR})
 # The hot loops are in core, and this builds in much less time.
 target_compile_options(flowlab_runner PRIVATE $<$<CONFIG:Release>:-O1>)

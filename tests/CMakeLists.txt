@@ -5,6 +5,7 @@ find_package(nlohmann_json REQUIRED)
 
 flowlab_sources(sources support)
 add_library(flowlab_test_support STATIC ${sources})
+flowlab_group_by_folder(flowlab_test_support)
 target_include_directories(flowlab_test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(flowlab_test_support PRIVATE
   FLOWLAB_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
@@ -15,6 +16,7 @@ function(flowlab_test_folder folder library)
   flowlab_sources(sources ${folder})
   get_filename_component(name ${folder} NAME)
   add_executable(test_${name} ${sources})
+  flowlab_group_by_folder(test_${name})
   # Optimising test code takes longer than running it.
   target_compile_options(test_${name} PRIVATE -O0)
   target_link_libraries(test_${name} PRIVATE ${library} flowlab_test_support GTest::gtest_main)

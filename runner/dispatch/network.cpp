@@ -19,18 +19,6 @@ constexpr std::size_t largest_piece = 64 << 20;
 /// Keeps a flood of messages from starving the journal.
 constexpr int most_receives_at_once = 4096;
 
-struct Transfer {
-  int peer = 0;
-  std::string bytes;
-  MPI_Request request = MPI_REQUEST_NULL;
-
-  bool done() {
-    int done = 0;
-    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
-    return done != 0;
-  }
-};
-
 bool under_mpirun() { return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr; }
 
 bool under_launcher() {
@@ -49,6 +37,18 @@ void refuse_lone_copies() {
 }  // namespace
 
 struct Network::Transfers {
+  struct Transfer {
+    int peer = 0;
+    std::string bytes;
+    MPI_Request request = MPI_REQUEST_NULL;
+
+    bool done() {
+      int done = 0;
+      MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+      return done != 0;
+    }
+  };
+
   std::list<Transfer> sending;
   std::list<Transfer> receiving;
 
@@ -117,7 +117,7 @@ void Network::start_receiving() {
     int size = 0;
     MPI_Get_count(&status, MPI_BYTE, &size);
     transfers_->receiving.push_back({status.MPI_SOURCE, std::string(size, '\0')});
-    Transfer& piece = transfers_->receiving.back();
+    auto& piece = transfers_->receiving.back();
     MPI_Imrecv(piece.bytes.data(), size, MPI_BYTE, &message, &piece.request);
     ++received;
   }

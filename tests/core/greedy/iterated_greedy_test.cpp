@@ -39,6 +39,8 @@ bool a_block_move_improves(const Instance& instance, const Candidate& candidate,
   return false;
 }
 
+}  // namespace
+
 class IteratedGreedy : public testing::Test {
  protected:
   Candidate random_candidate() {
@@ -50,8 +52,6 @@ class IteratedGreedy : public testing::Test {
   const SolveOptions options{};
   Search search{instance, options, iterations(1)};
 };
-
-}  // namespace
 
 TEST_F(IteratedGreedy, TheFullDescentEndsWhereNoBlockOfAnySizeImproves) {
   Candidate candidate = random_candidate();
