@@ -109,12 +109,13 @@ int print_irace_parameters(const Arguments& arguments, const Algorithm& algorith
 }
 
 int run_irace_target(const Arguments& arguments, const Algorithm& algorithm) {
+  const int threads = requested_threads(arguments);
   // Anything on stderr would stop the tuning.
   const Instance instance = requested_instance(arguments, [](const std::string& /*warning*/) {});
   SolveOptions options{
       .parameters = configure(algorithm, flagged_settings(arguments, algorithm), instance.shape()),
       .budget = requested_budget(arguments),
-      .threads = requested_threads(arguments)};
+      .threads = threads};
   options.seed = arguments.integer("SEED", 0, INT64_MAX).value();
   const auto bound = arguments.number("BOUND", 1e-9, 1e9);
   if (bound && options.budget.kind != Budget::Kind::iterations) {

@@ -20,12 +20,13 @@ Settings assigned_settings(const Arguments& arguments) {
 }
 
 int solve_instance(const Arguments& arguments) {
+  const int threads = requested_threads(arguments);
   const Algorithm& algorithm = find_algorithm(arguments.text("algorithm", "auto"));
   const Settings given = assigned_settings(arguments);
   const Instance instance = requested_instance(arguments);
   SolveOptions options{.parameters = configure(algorithm, given, instance.shape()),
                        .budget = requested_budget(arguments),
-                       .threads = requested_threads(arguments)};
+                       .threads = threads};
   options.seed = arguments.integer("seed", 0, INT64_MAX).value_or(1);
   if (arguments.has("start"))
     options.start = parse_sequence(arguments.text("start"), instance.jobs);

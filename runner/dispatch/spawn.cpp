@@ -5,10 +5,12 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdlib>
 #include <system_error>
 
 #include "runner/build_info.hpp"
 #include "runner/dispatch/processes.hpp"
+#include "runner/launch/program.hpp"
 
 namespace flowlab {
 namespace {
@@ -21,6 +23,16 @@ std::vector<std::string> own_environment() {
   std::vector<std::string> variables;
   for (char** variable = environ; *variable; ++variable) variables.emplace_back(*variable);
   return variables;
+}
+
+/// By default an idle thread spins for milliseconds, which a run's CPU budget would pay for.
+/// Nothing if the user has chosen how threads wait.
+std::vector<std::string> short_spin_variables(const std::vector<std::string>& inherited) {
+  for (const std::string& variable : inherited) {
+    if (starts_with_any(variable, {"OMP_WAIT_POLICY=", "GOMP_SPINCOUNT=", "KMP_BLOCKTIME="}))
+      return {};
+  }
+  return {"GOMP_SPINCOUNT=1000", "KMP_BLOCKTIME=0"};
 }
 
 /// In a process group of its own, so that Ctrl-C reaches the rank alone.
@@ -39,7 +51,6 @@ void set_spawn_attributes(posix_spawnattr_t& attributes) {
 
 std::vector<std::string> worker_environment(const std::vector<std::string>& inherited) {
   std::vector<std::string> variables;
-  bool waiting_is_set = false;
   for (const std::string& variable : inherited) {
     // A user's program that uses MPI would try to join our job.
     const bool of_launcher = starts_with_any(variable, {"OMPI_", "PMIX_", "PMI_"}) &&
@@ -48,13 +59,21 @@ std::vector<std::string> worker_environment(const std::vector<std::string>& inhe
     const bool binds = starts_with_any(
         variable, {"OMP_PROC_BIND=", "OMP_PLACES=", "GOMP_CPU_AFFINITY=", "KMP_AFFINITY="});
     if (!of_launcher && !binds) variables.push_back(variable);
-    waiting_is_set |=
-        starts_with_any(variable, {"OMP_WAIT_POLICY=", "GOMP_SPINCOUNT=", "KMP_BLOCKTIME="});
   }
-  // By default an idle thread spins for milliseconds, which a run's CPU budget would pay for.
-  if (!waiting_is_set)
-    variables.insert(variables.end(), {"GOMP_SPINCOUNT=1000", "KMP_BLOCKTIME=0"});
+  for (auto& variable : short_spin_variables(inherited)) variables.push_back(std::move(variable));
   return variables;
+}
+
+void restart_with_short_spins(const std::vector<std::string>& words) {
+  const auto variables = short_spin_variables(own_environment());
+  if (variables.empty()) return;
+  for (const std::string& variable : variables) {
+    const auto equals = variable.find('=');
+    setenv(variable.substr(0, equals).c_str(), variable.substr(equals + 1).c_str(), 1);
+  }
+  std::vector<std::string> again = words;
+  again.front() = program_path();
+  exec_program(again);
 }
 
 SpawnedWorker spawn_worker() {

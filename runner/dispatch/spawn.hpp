@@ -20,6 +20,10 @@ struct SpawnedWorker {
 /// Starts this very program, even if its file has been replaced. Throws std::system_error.
 SpawnedWorker spawn_worker();
 
+/// For threaded runs outside a worker. OpenMP reads how its threads wait only when a program
+/// starts, so unless that is settled this process starts again with the same `words`.
+void restart_with_short_spins(const std::vector<std::string>& words);
+
 /// A rank's environment, as NAME=VALUE, made fit for its workers.
 std::vector<std::string> worker_environment(const std::vector<std::string>& inherited);
 

@@ -6,6 +6,7 @@
 #include "flowlab/instances/load.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
+#include "runner/dispatch/spawn.hpp"
 #include "runner/experiment/design_limits.hpp"
 
 namespace flowlab {
@@ -108,7 +109,9 @@ Budget requested_budget(const Arguments& arguments) {
 }
 
 int requested_threads(const Arguments& arguments) {
-  return arguments.integer("threads", 1, limits::threads).value_or(1);
+  const auto threads = arguments.integer("threads", 1, limits::threads).value_or(1);
+  if (threads > 1) restart_with_short_spins(arguments.words);
+  return static_cast<int>(threads);
 }
 
 }  // namespace flowlab

@@ -32,6 +32,7 @@ std::vector<Option> search_options(const std::string& default_algorithm);
 
 Budget requested_budget(const Arguments& arguments);
 
+/// Call it before reading any input: for more than one thread it may start the program again.
 int requested_threads(const Arguments& arguments);
 
 }  // namespace flowlab
