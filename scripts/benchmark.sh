@@ -22,6 +22,8 @@ scripts/dependencies.sh --tests
 cmake --preset tests --log-level=WARNING >&2
 cmake --build build >&2
 build/flowlab --version
+# As the program sets it for its own runs.
+export GOMP_SPINCOUNT=10000
 
 for suite in "${suites[@]}"; do
   printf '\n### %s\n\n| What | Figure | Target | |\n| --- | --- | --- | --- |\n' "$suite"

@@ -19,18 +19,6 @@ namespace {
 /// One cpu_set_t holds only 1024.
 using WideMask = std::array<cpu_set_t, 8>;
 
-/// With OMP_PROC_BIND or OMP_PLACES set, OpenMP bound us to one place before main began.
-void return_to_all_places() {
-  if (omp_get_num_places() == 0) return;
-  WideMask mask{};
-  for (int place = 0; place < omp_get_num_places(); ++place) {
-    std::vector<int> cpus(omp_get_place_num_procs(place));
-    omp_get_place_proc_ids(place, cpus.data());
-    for (const int cpu : cpus) CPU_SET_S(cpu, sizeof mask, mask.data());
-  }
-  sched_setaffinity(0, sizeof mask, mask.data());
-}
-
 /// Whole cores by rank. What rounding leaves over goes to later ranks of the same host.
 std::vector<int> core_shares(const std::vector<Seat>& seats) {
   std::map<std::string, std::map<int, int>> users;
@@ -50,6 +38,17 @@ std::vector<int> core_shares(const std::vector<Seat>& seats) {
 }
 
 }  // namespace
+
+void return_to_all_places() {
+  if (omp_get_num_places() == 0) return;
+  WideMask mask{};
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    std::vector<int> cpus(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, cpus.data());
+    for (const int cpu : cpus) CPU_SET_S(cpu, sizeof mask, mask.data());
+  }
+  sched_setaffinity(0, sizeof mask, mask.data());
+}
 
 Seat own_seat() {
   return_to_all_places();

@@ -16,6 +16,9 @@ struct Seat {
   int cpus_per_task = 0;
 };
 
+/// With OMP_PROC_BIND or OMP_PLACES set, OpenMP bound us to one place before main began.
+void return_to_all_places();
+
 /// Also undoes OpenMP's binding of this thread, which the workers would inherit.
 Seat own_seat();
 

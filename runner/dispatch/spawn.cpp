@@ -9,6 +9,7 @@
 #include <system_error>
 
 #include "runner/build_info.hpp"
+#include "runner/dispatch/cores.hpp"
 #include "runner/dispatch/processes.hpp"
 #include "runner/launch/program.hpp"
 
@@ -32,7 +33,7 @@ std::vector<std::string> short_spin_variables(const std::vector<std::string>& in
     if (starts_with_any(variable, {"OMP_WAIT_POLICY=", "GOMP_SPINCOUNT=", "KMP_BLOCKTIME="}))
       return {};
   }
-  return {"GOMP_SPINCOUNT=1000", "KMP_BLOCKTIME=0"};
+  return {"GOMP_SPINCOUNT=10000", "KMP_BLOCKTIME=0"};
 }
 
 /// In a process group of its own, so that Ctrl-C reaches the rank alone.
@@ -73,6 +74,7 @@ void restart_with_short_spins(const std::vector<std::string>& words) {
   }
   std::vector<std::string> again = words;
   again.front() = program_path();
+  return_to_all_places();
   exec_program(again);
 }
 

@@ -58,23 +58,24 @@ void measure_bnb() {
       mean_seconds(), "s", 1);
 }
 
-/// In wall time, each the best of five.
-double speedup_on_two_threads(const Instance& instance, std::string_view name, int count) {
-  double one = std::numeric_limits<double>::infinity();
-  double two = one;
-  for (int round = 0; round < 5; ++round) {
-    one = std::min(one, run(instance, name, iterations(count), {}, 1, 1).wall_seconds);
-    two = std::min(two, run(instance, name, iterations(count), {}, 1, 2).wall_seconds);
+/// In wall time: the median of pairs of runs, as a shared machine's speed changes by the second.
+double speedup_on_two_threads(const Instance& instance, std::string_view name, int count,
+                              int pairs) {
+  std::vector<double> ratios;
+  for (int pair = 0; pair < pairs; ++pair) {
+    const double one = run(instance, name, iterations(count), {}, 1, 1).wall_seconds;
+    ratios.push_back(one / run(instance, name, iterations(count), {}, 1, 2).wall_seconds);
   }
-  return one / two;
+  std::ranges::sort(ratios);
+  return ratios[pairs / 2];
 }
 
 void measure_threads() {
   print_at_least("`ga`, 250 individuals, SDST50_ta101 (200 x 20), learn-forget: two threads to one",
-                 speedup_on_two_threads(learn_forget_instance("SDST50_ta101"), "ga", 300), "times",
-                 1.7);
+                 speedup_on_two_threads(learn_forget_instance("SDST50_ta101"), "ga", 1000, 15),
+                 "times", 1.7);
   print_at_least("`ga`, 250 individuals, ta101 (200 x 20), makespan: two threads to one",
-                 speedup_on_two_threads(builtin_instance("ta101"), "ga", 1000), "times", 1.7);
+                 speedup_on_two_threads(builtin_instance("ta101"), "ga", 1000, 31), "times", 1.7);
   double least = std::numeric_limits<double>::infinity();
   for (const auto& [name, count] : {std::pair{"ga", 2000},
                                     {"sa", 500},
@@ -84,7 +85,7 @@ void measure_threads() {
                                     {"ica", 2000},
                                     {"woa", 3000},
                                     {"lca", 3000}}) {
-    least = std::min(least, speedup_on_two_threads(builtin_instance("ta001"), name, count));
+    least = std::min(least, speedup_on_two_threads(builtin_instance("ta001"), name, count, 9));
   }
   print_at_least("Population methods on ta001 (20 x 5): two threads to one, the worst", least,
                  "times", 0.95);

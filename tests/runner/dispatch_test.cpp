@@ -128,7 +128,7 @@ TEST(Staffing, RanksShareTheCoresThatTheirMasksHaveInCommon) {
 }
 
 TEST(WorkerEnvironment, StopsIdleThreadsFromSpinningUnlessTheUserChose) {
-  EXPECT_EQ(std::ranges::count(worker_environment({}), "GOMP_SPINCOUNT=1000"), 1);
+  EXPECT_EQ(std::ranges::count(worker_environment({}), "GOMP_SPINCOUNT=10000"), 1);
   const std::vector<std::string> chosen{"OMP_WAIT_POLICY=active"};
   EXPECT_EQ(worker_environment(chosen), chosen);
 }

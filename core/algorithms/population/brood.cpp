@@ -3,6 +3,8 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <atomic>
+#include <bit>
 
 namespace flowlab {
 namespace {
@@ -46,15 +48,20 @@ void Brood::make_wave(int first, int count, const Builder& build) {
   const auto& evaluators = search_->thread_evaluators();
   const double start = omp_get_wtime();
   if (team_.parallel()) {
+    // Each thread starts on its own half share. The rest goes in small pieces to whoever is free,
+    // because cores seldom run equally fast.
+    const int piece = std::bit_floor<unsigned>(std::clamp(count / (6 * search_->threads()), 1, 16));
+    const int own = count / (2 * search_->threads() * piece) * piece;
+    std::atomic<int> next = 0;
     // Always the whole team: a smaller one would end threads whose clocks the run reads.
 #pragma omp parallel num_threads(search_->threads())
     {
       const int thread = omp_get_thread_num();
-      const auto share = [&](long index) {
-        return static_cast<int>(count * index / omp_get_num_threads());
-      };
-      make_range(first + share(thread), share(thread + 1) - share(thread), build,
-                 *evaluators[thread]);
+      const int shared = own * omp_get_num_threads();
+      make_range(first + thread * own, own, build, *evaluators[thread]);
+      for (int at = 0; (at = shared + next.fetch_add(piece)) < count;) {
+        make_range(first + at, std::min(piece, count - at), build, *evaluators[thread]);
+      }
     }
   } else {
     make_range(first, count, build, evaluator);

@@ -1,13 +1,15 @@
 #include "flowlab/algorithms/population/team_choice.hpp"
 
+#include <algorithm>
+
 namespace flowlab {
 namespace {
 
 /// A shorter loop cannot repay starting and joining a team.
 constexpr double shortest_parallel_loop = 15e-6;
 constexpr double trial_seconds = 0.5e-3;
-/// The winner of a trial runs this many times as long as the loser wasted.
-constexpr double tenure = 100;
+/// The winner of a trial runs up to this many times as long as the loser wasted.
+constexpr double longest_tenure = 100;
 
 }  // namespace
 
@@ -19,7 +21,9 @@ void TeamChoice::record(int items, double wall_seconds) {
     if (now_.loops < 3) return;
     const double wasted = now_.seconds - now_.items * before_.seconds / before_.items;
     if (wasted > 0) parallel_ = !parallel_;
-    period_seconds_ = tenure * (wasted > trial_seconds ? wasted : trial_seconds);
+    // One trial may be a fluke of the scheduler, so only a repeated verdict is trusted for long.
+    tenure_ = wasted > 0 ? std::min(3 * tenure_, longest_tenure) : 1;
+    period_seconds_ = std::max(tenure_ * wasted, longest_tenure * trial_seconds);
     on_trial_ = false;
   } else if (parallel_ || now_.seconds > shortest_parallel_loop * now_.loops) {
     parallel_ = !parallel_;

@@ -25,6 +25,7 @@ class TeamChoice {
   Period now_;
   Period before_;
   double period_seconds_ = 0;
+  double tenure_ = 1;
 };
 
 }  // namespace flowlab
