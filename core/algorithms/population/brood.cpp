@@ -25,7 +25,7 @@ int wave_size(const Search& search, double build_seconds) {
 }  // namespace
 
 Brood::Brood(Search& search, double build_seconds)
-    : search_(&search), wave_(wave_size(search, build_seconds)) {}
+    : search_(&search), build_seconds_(build_seconds), wave_(wave_size(search, build_seconds)) {}
 
 bool Brood::make(int count, const Builder& build) {
   if (std::ssize(orders_) < count) {
@@ -47,7 +47,9 @@ void Brood::make_wave(int first, int count, const Builder& build) {
   if (search_->threads() == 1 || count == 1) return make_range(first, count, build, evaluator);
   const auto& evaluators = search_->thread_evaluators();
   const double start = omp_get_wtime();
-  if (team_.parallel()) {
+  // The greedy first population is one long loop, with no later ones to learn for.
+  const bool surely_long = count * build_seconds_ > 2e-3;
+  if (surely_long || team_.parallel()) {
     // Each thread starts on its own half share. The rest goes in small pieces to whoever is free,
     // because cores seldom run equally fast.
     const int piece = std::bit_floor<unsigned>(std::clamp(count / (6 * search_->threads()), 1, 16));
@@ -66,7 +68,7 @@ void Brood::make_wave(int first, int count, const Builder& build) {
   } else {
     make_range(first, count, build, evaluator);
   }
-  team_.record(count, omp_get_wtime() - start);
+  if (!surely_long) team_.record(count, omp_get_wtime() - start);
 }
 
 void Brood::make_range(int first, int count, const Builder& build, Evaluator& evaluator) {

@@ -33,6 +33,7 @@ class Brood {
 
   Search* search_;
   /// How many orders may be made between two looks at the clock.
+  double build_seconds_;
   int wave_;
   TeamChoice team_;
   std::vector<Sequence> orders_;

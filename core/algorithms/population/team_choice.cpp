@@ -22,7 +22,7 @@ void TeamChoice::record(int items, double wall_seconds) {
     const double wasted = now_.seconds - now_.items * before_.seconds / before_.items;
     if (wasted > 0) parallel_ = !parallel_;
     // One trial may be a fluke of the scheduler, so only a repeated verdict is trusted for long.
-    tenure_ = wasted > 0 ? std::min(3 * tenure_, longest_tenure) : 1;
+    tenure_ = wasted > 0 ? std::min(10 * tenure_, longest_tenure) : 1;
     period_seconds_ = std::max(tenure_ * wasted, longest_tenure * trial_seconds);
     on_trial_ = false;
   } else if (parallel_ || now_.seconds > shortest_parallel_loop * now_.loops) {
