@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <future>
 #include <limits>
 
 #include "flowlab/algorithms/registry.hpp"
@@ -58,16 +59,35 @@ void measure_bnb() {
       mean_seconds(), "s", 1);
 }
 
-/// In wall time: the median of pairs of runs, as a shared machine's speed changes by the second.
+/// The median of several, as a shared machine's speed changes by the second.
+double median_of(int count, const std::function<double()>& measure) {
+  std::vector<double> values(count);
+  std::ranges::generate(values, measure);
+  std::ranges::sort(values);
+  return values[count / 2];
+}
+
+double wall_seconds(const Instance& instance, std::string_view name, int count, int threads) {
+  return run(instance, name, iterations(count), {}, 1, threads).wall_seconds;
+}
+
 double speedup_on_two_threads(const Instance& instance, std::string_view name, int count,
                               int pairs) {
-  std::vector<double> ratios;
-  for (int pair = 0; pair < pairs; ++pair) {
-    const double one = run(instance, name, iterations(count), {}, 1, 1).wall_seconds;
-    ratios.push_back(one / run(instance, name, iterations(count), {}, 1, 2).wall_seconds);
-  }
-  std::ranges::sort(ratios);
-  return ratios[pairs / 2];
+  return median_of(pairs, [&] {
+    const double one = wall_seconds(instance, name, count, 1);
+    return one / wall_seconds(instance, name, count, 2);
+  });
+}
+
+/// What the two cores give when they share nothing.
+double speedup_of_two_runs(const Instance& instance) {
+  return median_of(15, [&] {
+    const auto one_run = [&] { return wall_seconds(instance, "ga", 1000, 1); };
+    const double alone = one_run();
+    auto other = std::async(std::launch::async, one_run);
+    const double beside = one_run();
+    return alone / beside + alone / other.get();
+  });
 }
 
 void measure_threads() {
@@ -76,6 +96,8 @@ void measure_threads() {
                  "times", 1.7);
   print_at_least("`ga`, 250 individuals, ta101 (200 x 20), makespan: two threads to one",
                  speedup_on_two_threads(builtin_instance("ta101"), "ga", 1000, 31), "times", 1.7);
+  print_figure("Two separate runs of that side by side",
+               speedup_of_two_runs(builtin_instance("ta101")), "times");
   double least = std::numeric_limits<double>::infinity();
   for (const auto& [name, count] : {std::pair{"ga", 2000},
                                     {"sa", 500},

@@ -4,6 +4,7 @@ import argparse
 import csv
 import io
 import json
+import os
 import shlex
 import subprocess
 import tempfile
@@ -132,8 +133,22 @@ def sdst_makespan(race):
     print_at_most("SDST permutation makespan: the mean of these", average, "%", 0.3)
 
 
+def memory(_race):
+    for what, options in [
+            ("permutation makespan", []),
+            ("learn-forget", ["--shop=no-wait", "--objective=flowtime",
+                              "--learning=learn-forget"])]:
+        with subprocess.Popen([FLOWLAB, "solve", "SDST125_ta115", *options],
+                              stdout=subprocess.DEVNULL) as solver:
+            _, status, usage = os.wait4(solver.pid, 0)
+        assert status == 0
+        print_at_most(f"Peak memory of `auto` on SDST125_ta115, {what}", usage.ru_maxrss * 1.024e-3,
+                      "MB", 500)
+
+
 RACES = {function.__name__.replace("_", "-"): function for function in [
-    learn_forget, no_wait_flowtime, permutation_makespan, permutation_flowtime, sdst_makespan]}
+    learn_forget, no_wait_flowtime, permutation_makespan, permutation_flowtime, sdst_makespan,
+    memory]}
 
 
 def main():

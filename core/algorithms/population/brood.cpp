@@ -76,7 +76,10 @@ void Brood::make_range(int first, int count, const Builder& build, Evaluator& ev
   constexpr int batch = 64;
   for (const int end = first + count; first < end; first += batch) {
     const int size = std::min(batch, end - first);
-    for (int index = first; index < first + size; ++index) build(index, orders_[index]);
+    for (int index = first; index < first + size; ++index) {
+      if (index + 1 < end) prefetch(orders_[index + 1]);
+      build(index, orders_[index]);
+    }
     evaluator.objectives(std::span(orders_).subspan(first, size),
                          std::span(objectives_).subspan(first, size));
   }

@@ -46,4 +46,10 @@ std::vector<Random> random_streams(Search& search, int count);
 /// Why so many orders of this problem are too many to hold, if they are.
 std::optional<std::string> population_refusal(const Shape& shape, double orders);
 
+/// An order often lies in another core's cache, and waiting for it is most of what threads cost.
+inline void prefetch(SequenceView order) {
+  constexpr std::size_t jobs_per_line = 64 / sizeof(Job);
+  for (std::size_t i = 0; i < order.size(); i += jobs_per_line) __builtin_prefetch(&order[i]);
+}
+
 }  // namespace flowlab

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "flowlab/algorithms/neighbourhood/changes.hpp"
@@ -20,9 +21,14 @@ class Evolution {
         elite_(share("elite")),
         brood_(search),
         streams_(random_streams(search, offspring_)),
+        parents_(offspring_),
         population_(first_population(search, size_)) {}
 
   void next_generation() {
+    for (int i = 0; i < offspring_; ++i) {
+      const int parent = streams_[i].below(size_);
+      parents_[i] = {parent, is_child(i) ? streams_[i].below(size_) : parent};
+    }
     if (brood_.make(offspring_, [this](int i, Sequence& order) { breed(i, order); })) select();
   }
 
@@ -31,13 +37,18 @@ class Evolution {
     return static_cast<int>(std::lround(size_ * search_->parameters().real(parameter)));
   }
 
+  /// Children and mutants are mixed evenly, so that the threads get equal work.
+  bool is_child(long index) const { return index * children_ % offspring_ < children_; }
+
   void breed(int index, Sequence& order) {
     Random& random = streams_[index];
     const int jobs = search_->jobs();
-    const Sequence& parent = population_[random.below(size_)].order;
-    // Children and mutants are mixed evenly, so that the threads get equal work.
-    if (static_cast<long>(index) * children_ % offspring_ < children_) {
-      const Sequence& mate = population_[random.below(size_)].order;
+    const Sequence& parent = population_[parents_[index][0]].order;
+    if (index + 1 < offspring_) {
+      for (const int next : parents_[index + 1]) prefetch(population_[next].order);
+    }
+    if (is_child(index)) {
+      const Sequence& mate = population_[parents_[index][1]].order;
       const Change cuts = random_change(Change::Kind::swap, jobs, random);
       two_point_crossover(parent, mate, std::min(cuts.from, cuts.to), std::max(cuts.from, cuts.to),
                           order);
@@ -69,6 +80,8 @@ class Evolution {
   int elite_;
   Brood brood_;
   std::vector<Random> streams_;
+  /// Drawn ahead of breeding, so that they can be fetched ahead.
+  std::vector<std::array<int, 2>> parents_;
   std::vector<Candidate> population_;
 };
 
