@@ -11,7 +11,7 @@ std::filesystem::path program_path() { return std::filesystem::read_symlink("/pr
 // Found from the program's own place, so that an installation can be moved.
 std::filesystem::path data_folder() {
   const auto folder = program_path().parent_path();
-  const auto linked_to_checkout = folder / "flowlab-data";
+  auto linked_to_checkout = folder / "flowlab-data";
   if (std::filesystem::exists(linked_to_checkout)) return linked_to_checkout;
   return (folder / FLOWLAB_DATA_FROM_BIN).lexically_normal();
 }
