@@ -58,6 +58,4 @@ std::optional<std::int64_t> Arguments::integer(const std::string& name, std::int
                                shown_name(name), low, high, digits));
 }
 
-void warn(const std::string& message) { fmt::print(stderr, "flowlab: warning: {}\n", message); }
-
 }  // namespace flowlab

@@ -86,7 +86,4 @@ struct Command {
 /// Those of commands.def, in its order.
 std::vector<Command> all_commands();
 
-/// Writes "flowlab: warning: ..." to stderr.
-void warn(const std::string& message);
-
 }  // namespace flowlab

@@ -1,4 +1,5 @@
 #include "runner/commands/design_options.hpp"
+#include "runner/notices.hpp"
 
 #include <fmt/core.h>
 

@@ -5,6 +5,7 @@
 #include "flowlab/instances/write.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
+#include "runner/notices.hpp"
 #include "runner/single/options.hpp"
 
 namespace flowlab {

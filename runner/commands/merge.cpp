@@ -2,6 +2,7 @@
 
 #include "runner/commands/command.hpp"
 #include "runner/dispatch/progress.hpp"
+#include "runner/notices.hpp"
 #include "runner/store/merger.hpp"
 #include "runner/store/store.hpp"
 

@@ -4,6 +4,7 @@
 #include "runner/dispatch/agenda.hpp"
 #include "runner/dispatch/cores.hpp"
 #include "runner/dispatch/progress.hpp"
+#include "runner/notices.hpp"
 #include "runner/store/json_text.hpp"
 #include "runner/store/snapshot.hpp"
 

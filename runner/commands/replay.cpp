@@ -6,6 +6,7 @@
 #include "flowlab/model/words.hpp"
 #include "runner/commands/command.hpp"
 #include "runner/dispatch/cores.hpp"
+#include "runner/notices.hpp"
 #include "runner/store/describe.hpp"
 #include "runner/store/json_text.hpp"
 #include "runner/store/snapshot.hpp"

@@ -11,6 +11,7 @@
 #include "runner/commands/design_options.hpp"
 #include "runner/dispatch/master.hpp"
 #include "runner/dispatch/progress.hpp"
+#include "runner/notices.hpp"
 #include "runner/store/arpd.hpp"
 #include "runner/store/json_text.hpp"
 #include "runner/store/summary.hpp"
@@ -68,7 +69,8 @@ LaunchSettings launch_settings(const Arguments& arguments, const DesignRequest& 
           .setup = {request.threads, request.experiment.trace_points, memory_limit},
           .timeout = arguments.number("timeout", 0.001, 1e9),
           .deadline = deadline,
-          .grace_seconds = arguments.number("grace", 0, 1e9).value_or(5)};
+          .grace_seconds = arguments.number("grace", 0, 1e9).value_or(5),
+          .rank_timeout_seconds = arguments.number("rank-timeout", 0.1, 1e9).value_or(120)};
 }
 
 void announce(const DesignRequest& request, const Agenda& agenda, const LaunchSettings& settings,
@@ -153,6 +155,7 @@ Command run_command() {
            {"stop-after", "SECONDS", "stop by then, and start no run that cannot end by then"},
            {"grace", "SECONDS", "how long runs under way may go on after SIGUSR1 (default 5)"},
            {"timeout", "SECONDS", "wall time after which a run fails, unless its block has one"},
+           {"rank-timeout", "SECONDS", "give up a rank that is silent for so long (default 120)"},
            {"memory-limit", "MB", "memory at which a run fails; overrides memory_limit_mb"}}),
       .examples = {"flowlab run configs/quickstart.toml",
                    "mpirun --bind-to none flowlab run study.toml -o study.h5 --threads 2",

@@ -1,6 +1,7 @@
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
+#include "runner/notices.hpp"
 #include "runner/single/options.hpp"
 #include "runner/single/result.hpp"
 

@@ -4,6 +4,7 @@
 
 #include "runner/commands/command.hpp"
 #include "runner/dispatch/progress.hpp"
+#include "runner/notices.hpp"
 #include "runner/store/snapshot.hpp"
 #include "runner/store/summary.hpp"
 #include "runner/store/verifier.hpp"

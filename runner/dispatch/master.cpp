@@ -6,6 +6,8 @@
 
 #include "runner/dispatch/assigner.hpp"
 #include "runner/dispatch/progress.hpp"
+#include "runner/dispatch/roll_call.hpp"
+#include "runner/notices.hpp"
 
 namespace flowlab {
 namespace {
@@ -27,6 +29,7 @@ class Master {
                    std::reduce(settings.workers.begin(), settings.workers.end()),
                    settings.setup.threads),
         assigner_(experiment, settings.timeout),
+        roll_call_(static_cast<int>(settings.workers.size()), settings.rank_timeout_seconds),
         deadline_(settings.deadline),
         tally_(store.results().tally()) {
     // Failed runs that are tried again count as remaining.
@@ -48,6 +51,7 @@ class Master {
       if (now - flushed < flush_seconds) continue;
       flushed = now;
       flush();
+      call_roll();
       progress_.show(tally_, store_.results().seconds_left);
     }
     flush();
@@ -87,6 +91,20 @@ class Master {
     deadline_ = std::min(deadline_, steady_seconds() + grace_seconds);
   }
 
+  void call_roll() {
+    roll_call_.check(
+        awake_.seconds(), [this](int rank) { rank_.send(rank, Message::roll_call, {}); },
+        [this](int rank) { give_up(rank); });
+  }
+
+  void give_up(int rank) {
+    progress_.clear();
+    warn(fmt::format("rank {} on {} has not answered for {}; the others take over its runs", rank,
+                     rank_.seats()[rank].host, duration_text(settings_.rank_timeout_seconds)));
+    std::erase_if(hungry_, [&](std::size_t worker) { return addresses_[worker].rank == rank; });
+    for (int i = 0; i < settings_.workers[rank]; ++i) scheduler_.retire(first_worker_[rank] + i);
+  }
+
   /// Workers stay in line while nothing is waiting, since runs may yet be given back.
   void feed_workers() {
     const double seconds_available = deadline_ - steady_seconds();
@@ -106,6 +124,7 @@ class Master {
   }
 
   void hear(int rank, Message kind, ByteReader payload) {
+    if (!roll_call_.hear(rank) || kind == Message::present) return;
     const std::size_t worker = first_worker_[rank] + payload.count();
     if (kind == Message::trouble) {
       return stop(fmt::format("rank {} on {} cannot start a worker: {}", rank,
@@ -166,6 +185,8 @@ class Master {
   Store& store_;
   Scheduler scheduler_;
   Assigner assigner_;
+  RollCall roll_call_;
+  Stopwatch awake_;
   double deadline_;
   Tally tally_;
   Progress progress_;

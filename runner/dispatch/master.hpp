@@ -18,6 +18,8 @@ struct LaunchSettings {
   double deadline = INFINITY;
   /// How long runs may go on after SIGUSR1.
   double grace_seconds = 0;
+  /// A rank that does not answer for so long loses its runs to the others.
+  double rank_timeout_seconds = INFINITY;
 };
 
 /// Does the agenda's runs on all ranks, journals each, and dismisses the ranks. Returns why some

@@ -34,6 +34,9 @@ enum class Message : std::uint8_t {
   stop,
   trouble,
   goodbye,
+  // The master's question to a quiet rank, and the answer.
+  roll_call,
+  present,
 };
 
 void put_message(std::string& stream, Message kind, std::string_view payload = {});

@@ -7,6 +7,7 @@
 #include <cstdio>
 
 #include "runner/dispatch/clock.hpp"
+#include "runner/notices.hpp"
 
 namespace flowlab {
 namespace {
@@ -40,8 +41,6 @@ std::string duration_text(double seconds) {
 std::string counted(std::uint64_t count, const std::string& noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
-
-void tell(const std::string& line) { std::fputs((line + "\n").c_str(), stderr); }
 
 Progress::Progress()
     : on_terminal_(isatty(STDERR_FILENO) == 1),

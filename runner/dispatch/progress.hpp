@@ -12,9 +12,6 @@ std::string duration_text(double seconds);
 /// "1 run" or "2 runs".
 std::string counted(std::uint64_t count, const std::string& noun);
 
-/// A line on stderr. Never throws: a full log must not stop an experiment.
-void tell(const std::string& line);
-
 /// Shows how far a launch is: a bar on a terminal, and a line now and then in a log.
 class Progress {
  public:

@@ -1,5 +1,7 @@
 #include "runner/dispatch/rank.hpp"
 
+#include "runner/notices.hpp"
+
 namespace flowlab {
 namespace {
 
@@ -74,7 +76,10 @@ void Rank::dismiss(const Network::Handler& listener) {
   for (int rank = 0; rank < network_.size(); ++rank) network_.send(rank, Message::quit);
   Stopwatch watch;
   while (departed_ < network_.size()) {
-    if (watch.seconds() > longest_farewell_seconds) return network_.abandon();
+    if (watch.seconds() > longest_farewell_seconds) {
+      warn("not every rank has left, so the launcher will report an error");
+      return network_.abandon();
+    }
     turn(listener);
   }
 }
@@ -89,6 +94,8 @@ void Rank::handle(int sender, Message kind, ByteReader payload, const Network::H
       if (std::exchange(dismissed_, true)) return;
       pool_.end_all();
       return network_.send(0, Message::goodbye);
+    case Message::roll_call:
+      return network_.send(0, Message::present);
     case Message::hello:
       seats_.at(sender) = unpack_seat(payload);
       ++greeted_;

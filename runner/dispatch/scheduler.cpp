@@ -76,6 +76,11 @@ void Scheduler::give_back(std::size_t worker, std::size_t runs) {
   under_way_ -= runs;
 }
 
+void Scheduler::retire(std::size_t worker) {
+  give_back(worker, workers_[worker].queue.size());
+  ++retired_;
+}
+
 double Scheduler::seconds_left() const {
   double total = 0;
   double longest = 0;
@@ -87,7 +92,7 @@ double Scheduler::seconds_left() const {
     longest = std::max(longest, costs_.expected(workload));
   }
   if (!grounded && total > 0) return NAN;
-  return std::max(longest, total / static_cast<double>(workers_.size()));
+  return std::max(longest, total / static_cast<double>(workers_.size() - retired_));
 }
 
 Scheduler::Priority Scheduler::priority(std::uint32_t group) const {

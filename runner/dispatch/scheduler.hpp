@@ -41,6 +41,8 @@ class Scheduler {
   void finish(std::size_t worker, double wall_seconds);
   /// The oldest runs are to be handed out again.
   void give_back(std::size_t worker, std::size_t runs);
+  /// The worker is gone: all of its runs are to be handed out again.
+  void retire(std::size_t worker);
 
   std::size_t waiting() const { return waiting_; }
   std::size_t under_way() const { return under_way_; }
@@ -76,6 +78,7 @@ class Scheduler {
   /// The groups that have tickets.
   std::set<Priority> open_;
   std::vector<Worker> workers_;
+  std::size_t retired_ = 0;
   /// By workload.
   std::vector<std::size_t> unfinished_;
   std::size_t waiting_ = 0;

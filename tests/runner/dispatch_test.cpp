@@ -7,6 +7,7 @@
 #include "runner/dispatch/agenda.hpp"
 #include "runner/dispatch/assigner.hpp"
 #include "runner/dispatch/cores.hpp"
+#include "runner/dispatch/roll_call.hpp"
 #include "runner/dispatch/spawn.hpp"
 #include "runner/dispatch/work.hpp"
 #include "runner/store/columns.hpp"
@@ -52,6 +53,25 @@ TEST(Scheduler, StartsLongRunsFirstAndOneAtATime) {
     test.scheduler.finish(0, budgets.back());
   }
   EXPECT_EQ(budgets, (std::vector<double>{450, 150, 45, 15, 4.5, 1.5}));
+}
+
+TEST(RollCall, AsksQuietRanksOnceAndGivesUpOnlyThoseThatDoNotAnswer) {
+  RollCall roll_call(4, 100);
+  std::vector<std::pair<int, int>> questions;
+  std::vector<std::pair<int, int>> losses;
+  // Rank 1 is busy, rank 2 answers when asked, and rank 3 is gone.
+  for (int now = 0; now < 200; now += 10) {
+    const auto ask = [&](int rank) {
+      questions.emplace_back(now, rank);
+      if (rank == 2) roll_call.hear(2);
+    };
+    roll_call.check(now, ask, [&](int rank) { losses.emplace_back(now, rank); });
+    EXPECT_TRUE(roll_call.hear(1));
+  }
+  EXPECT_EQ(questions,
+            (decltype(questions){{30, 2}, {30, 3}, {70, 2}, {110, 2}, {150, 2}, {190, 2}}));
+  EXPECT_EQ(losses, (decltype(losses){{140, 3}}));
+  EXPECT_FALSE(roll_call.hear(3));
 }
 
 TEST(Scheduler, KeepsAWorkerOnItsInstance) {
