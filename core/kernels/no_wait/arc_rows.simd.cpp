@@ -30,17 +30,17 @@ double gap_across_machines(const ArcRows& data, Job previous, Job next, int posi
   return hn::GetLane(hn::MaxOfLanes(d, longest));
 }
 
+ArcRows::Kernel gap_kernel() { return gap_across_machines; }
+
 }  // namespace flowlab::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace flowlab {
 
-HWY_EXPORT(gap_across_machines);
+HWY_EXPORT(gap_kernel);
 
-double ArcRows::gap(Job previous, Job next, int position) const {
-  return HWY_DYNAMIC_DISPATCH(gap_across_machines)(*this, previous, next, position);
-}
+ArcRows::Kernel ArcRows::widest_kernel() { return HWY_DYNAMIC_DISPATCH(gap_kernel)(); }
 
 }  // namespace flowlab
 #endif

@@ -15,7 +15,14 @@ struct ArcRows {
   static bool fit(const Instance& instance);
 
   /// As ArcCosts::gap, past position 0.
-  double gap(Job previous, Job next, int position) const;
+  double gap(Job previous, Job next, int position) const {
+    return kernel(*this, previous, next, position);
+  }
+
+  using Kernel = double (*)(const ArcRows&, Job previous, Job next, int position);
+  static Kernel widest_kernel();
+  /// Chosen once: a gap is so quick that choosing each time would add a sixth.
+  Kernel kernel = widest_kernel();
 
   static constexpr int widest = 8;
   int machines;
