@@ -68,7 +68,9 @@ void Brood::make_wave(int first, int count, const Builder& build) {
   } else {
     make_range(first, count, build, evaluator);
   }
-  if (!surely_long) team_.record(count, omp_get_wtime() - start);
+  const double end = omp_get_wtime();
+  if (!surely_long) team_.record(count, end - start, start - last_wave_end_.value_or(start));
+  last_wave_end_ = end;
 }
 
 void Brood::make_range(int first, int count, const Builder& build, Evaluator& evaluator) {

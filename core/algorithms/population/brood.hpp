@@ -32,10 +32,11 @@ class Brood {
   void make_range(int first, int count, const Builder& build, Evaluator& evaluator);
 
   Search* search_;
-  /// How many orders may be made between two looks at the clock.
   double build_seconds_;
+  /// How many orders may be made between two looks at the clock.
   int wave_;
   TeamChoice team_;
+  std::optional<double> last_wave_end_;
   std::vector<Sequence> orders_;
   std::vector<double> objectives_;
 };

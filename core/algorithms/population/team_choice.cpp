@@ -13,8 +13,11 @@ constexpr double longest_tenure = 100;
 
 }  // namespace
 
-void TeamChoice::record(int items, double wall_seconds) {
-  now_ = {now_.seconds + wall_seconds, now_.items + items, now_.loops + 1};
+void TeamChoice::record(int items, double loop_seconds, double pause_seconds) {
+  now_.seconds += loop_seconds + pause_seconds;
+  now_.loop_seconds += loop_seconds;
+  now_.items += items;
+  ++now_.loops;
   if (now_.seconds < period_seconds_) return;
   if (on_trial_) {
     // The first loop of a trial wakes the threads or moves the data, so it must not decide alone.
@@ -25,7 +28,7 @@ void TeamChoice::record(int items, double wall_seconds) {
     tenure_ = wasted > 0 ? std::min(10 * tenure_, longest_tenure) : 1;
     period_seconds_ = std::max(tenure_ * wasted, longest_tenure * trial_seconds);
     on_trial_ = false;
-  } else if (parallel_ || now_.seconds > shortest_parallel_loop * now_.loops) {
+  } else if (parallel_ || now_.loop_seconds > shortest_parallel_loop * now_.loops) {
     parallel_ = !parallel_;
     period_seconds_ = trial_seconds;
     on_trial_ = true;

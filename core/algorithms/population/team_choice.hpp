@@ -9,12 +9,14 @@ class TeamChoice {
  public:
   bool parallel() const { return parallel_; }
 
-  /// Reports a loop that was run as parallel() said.
-  void record(int items, double wall_seconds);
+  /// Reports a loop that was run as parallel() said. The pause since the loop before counts too:
+  /// threads leave their results in other cores' caches, and that slows the serial work after them.
+  void record(int items, double loop_seconds, double pause_seconds);
 
  private:
   struct Period {
     double seconds = 0;
+    double loop_seconds = 0;
     double items = 0;
     int loops = 0;
   };
@@ -24,7 +26,8 @@ class TeamChoice {
   bool on_trial_ = false;
   Period now_;
   Period before_;
-  double period_seconds_ = 0;
+  /// The first loops find the caches cold, and alone would make any trial look good.
+  double period_seconds_ = 1e-3;
   double tenure_ = 1;
 };
 

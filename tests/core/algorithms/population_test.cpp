@@ -28,12 +28,13 @@ Sequence changed(Change change) {
 }
 
 /// The share of loops that a TeamChoice runs in parallel, if they take so long either way.
-double parallel_share(double serial_seconds, double parallel_seconds) {
+double parallel_share(double serial_seconds, double parallel_seconds, double parallel_pause = 0) {
   TeamChoice team;
   int parallel = 0;
   for (int loop = 0; loop < 10'000; ++loop) {
     parallel += team.parallel();
-    team.record(100, team.parallel() ? parallel_seconds : serial_seconds);
+    team.record(100, team.parallel() ? parallel_seconds : serial_seconds,
+                team.parallel() ? parallel_pause : 0);
   }
   return parallel / 10'000.0;
 }
@@ -216,9 +217,19 @@ TEST(Vns, GoesBackToSwapsAfterAnImprovement) {
   EXPECT_EQ(shakes, "sisirs");
 }
 
+TEST(TeamChoice, IsNotMisledByAColdFirstLoop) {
+  TeamChoice team;
+  team.record(100, 60e-6, 0);
+  for (int loop = 0; loop < 1000; ++loop) {
+    ASSERT_FALSE(team.parallel());
+    team.record(100, 8e-6, 0);
+  }
+}
+
 TEST(TeamChoice, UsesThreadsOnlyWhereTheyAreFaster) {
   EXPECT_GT(parallel_share(200e-6, 110e-6), 0.98);
   EXPECT_LT(parallel_share(200e-6, 300e-6), 0.02);
+  EXPECT_LT(parallel_share(200e-6, 110e-6, 190e-6), 0.02);
   EXPECT_LT(parallel_share(200e-6, 8e-3), 0.001);
   EXPECT_EQ(parallel_share(5e-6, 4e-6), 0);
 }
