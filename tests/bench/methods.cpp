@@ -1,6 +1,7 @@
 // The papers' algorithms: their speed, ga on two threads, and how well budgets are kept.
 
 #include <fmt/core.h>
+#include <sched.h>
 
 #include <algorithm>
 #include <future>
@@ -71,9 +72,35 @@ double wall_seconds(const Instance& instance, std::string_view name, int count, 
   return run(instance, name, iterations(count), {}, 1, threads).wall_seconds;
 }
 
-double speedup_on_two_threads(const Instance& instance, std::string_view name, int count,
-                              int pairs) {
+/// Of `ga`, at the mean speed of the first two cores, which on a shared machine can differ by half.
+double one_thread_seconds(const Instance& instance) {
+  cpu_set_t allowed;
+  sched_getaffinity(0, sizeof allowed, &allowed);
+  int cores = 0;
+  double runs_per_second = 0;
+  for (int cpu = 0; cpu < CPU_SETSIZE && cores < 2; ++cpu) {
+    if (!CPU_ISSET(cpu, &allowed)) continue;
+    cpu_set_t only;
+    CPU_ZERO(&only);
+    CPU_SET(cpu, &only);
+    sched_setaffinity(0, sizeof only, &only);
+    runs_per_second += 1 / wall_seconds(instance, "ga", 1000, 1);
+    ++cores;
+  }
+  sched_setaffinity(0, sizeof allowed, &allowed);
+  return cores / runs_per_second;
+}
+
+double speedup_on_two_threads(const Instance& instance, int pairs) {
   return median_of(pairs, [&] {
+    const double one = one_thread_seconds(instance);
+    return one / wall_seconds(instance, "ga", 1000, 2);
+  });
+}
+
+/// Both runs start on the same core, as a method that declines its threads stays there.
+double gain_from_having_threads(const Instance& instance, std::string_view name, int count) {
+  return median_of(9, [&] {
     const double one = wall_seconds(instance, name, count, 1);
     return one / wall_seconds(instance, name, count, 2);
   });
@@ -83,7 +110,7 @@ double speedup_on_two_threads(const Instance& instance, std::string_view name, i
 double speedup_of_two_runs(const Instance& instance) {
   return median_of(15, [&] {
     const auto one_run = [&] { return wall_seconds(instance, "ga", 1000, 1); };
-    const double alone = one_run();
+    const double alone = one_thread_seconds(instance);
     auto other = std::async(std::launch::async, one_run);
     const double beside = one_run();
     return alone / beside + alone / other.get();
@@ -92,10 +119,9 @@ double speedup_of_two_runs(const Instance& instance) {
 
 void measure_threads() {
   print_at_least("`ga`, 250 individuals, SDST50_ta101 (200 x 20), learn-forget: two threads to one",
-                 speedup_on_two_threads(learn_forget_instance("SDST50_ta101"), "ga", 1000, 15),
-                 "times", 1.7);
+                 speedup_on_two_threads(learn_forget_instance("SDST50_ta101"), 15), "times", 1.7);
   print_at_least("`ga`, 250 individuals, ta101 (200 x 20), makespan: two threads to one",
-                 speedup_on_two_threads(builtin_instance("ta101"), "ga", 1000, 31), "times", 1.7);
+                 speedup_on_two_threads(builtin_instance("ta101"), 31), "times", 1.7);
   print_figure("Two separate runs of that side by side",
                speedup_of_two_runs(builtin_instance("ta101")), "times");
   double least = std::numeric_limits<double>::infinity();
@@ -107,7 +133,7 @@ void measure_threads() {
                                     {"ica", 2000},
                                     {"woa", 3000},
                                     {"lca", 3000}}) {
-    least = std::min(least, speedup_on_two_threads(builtin_instance("ta001"), name, count, 9));
+    least = std::min(least, gain_from_having_threads(builtin_instance("ta001"), name, count));
   }
   print_at_least("Population methods on ta001 (20 x 5): two threads to one, the worst", least,
                  "times", 0.95);
