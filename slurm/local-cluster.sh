@@ -70,8 +70,12 @@ is_running() { [[ -s $folder/$1.pid ]] && ! has_ended "$(<"$folder/$1.pid")"; }
 
 start() {
   # With NoInAddrAny, SLURM listens on the address of the host's name.
-  [[ $(getent ahostsv4 "$(hostname)") == 127.* ]] ||
-    fail "$(hostname) does not resolve to a loopback address, so SLURM would be open to the network"
+  if [[ $(getent ahostsv4 "$(hostname)") != 127.* ]]; then
+    if [[ $(hostname) == localhost ]] || ! unshare --uts true 2>/dev/null; then
+      fail "$(hostname) does not resolve to a loopback address, so SLURM would be open to the network"
+    fi
+    exec unshare --uts sh -c 'hostname localhost && exec "$@"' sh "$0" start "$folder" "$1"
+  fi
   ! is_running munged || fail "a cluster is running in $folder already"
   mkdir -p "$folder/state" "$folder/spool"
   write_configuration "$1"
