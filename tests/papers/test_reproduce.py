@@ -135,7 +135,8 @@ def test_quick_and_partial_runs_say_that_they_are_not_comparable(flowlab, reprod
 
     flowlab("run", files.experiment_file(tiny_table1), "--shard", "1/2", "--workers", 1,
             "-o", f"{tiny_table1}.h5")
-    assert "NOT COMPARABLE" in reproduce(tiny_table1, "--no-run").out
+    assert re.search(r"NOT COMPARABLE.* the experiment has 90, of which [1-9]\d* are still to do",
+                     " ".join(reproduce(tiny_table1, "--no-run").out.split()))
     assert "NOT COMPARABLE" not in reproduce(tiny_table1, "--workers", "1").out
     assert json.loads(flowlab("status", f"{tiny_table1}.h5", "--json").stdout)["done"] == 90
 

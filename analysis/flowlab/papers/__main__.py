@@ -73,7 +73,8 @@ def _shortfall(name: str, done: int, options: argparse.Namespace, results: Path)
     plan = program.ask("plan", experiment_file(name), "-o", results)
     if done == plan["runs"] and plan["remaining"] == 0:
         return ""
-    return f"{done:,} good runs, where the experiment has {plan['runs']:,} of its own"
+    return (f"{done:,} good runs; the experiment has {plan['runs']:,}, of which "
+            f"{plan['remaining']:,} are still to do")
 
 
 def _reproduce(name: str, options: argparse.Namespace) -> int:
