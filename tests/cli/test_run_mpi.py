@@ -66,8 +66,11 @@ def test_mpi_starts_only_for_run_under_a_launcher(flowlab):
     broken = {"OMPI_MCA_pml": "none-such"}
     flowlab("run", "e.toml", env=broken)
     flowlab("status", "e.h5", launcher=mpirun(1), env=broken)
+    flowlab("run", "e.toml", launcher=mpirun(1))
+    # Only the status tells, as Open MPI sometimes garbles its own message.
     with Launch(flowlab, "e.toml", launcher=mpirun(1), env=broken) as launch:
-        assert "none-such" in launch.finish()
+        launch.finish()
+    assert launch.process.returncode != 0
 
 
 def test_copies_that_mpi_does_not_connect_are_refused(flowlab):
