@@ -1,7 +1,8 @@
 #include "runner/commands/design_options.hpp"
-#include "runner/notices.hpp"
 
 #include <fmt/core.h>
+
+#include "runner/notices.hpp"
 
 namespace flowlab {
 

@@ -8,6 +8,7 @@
 #include "flowlab/model/input_error.hpp"
 #include "runner/build_info.hpp"
 #include "runner/commands/command.hpp"
+#include "runner/notices.hpp"
 
 namespace flowlab {
 namespace {
@@ -20,9 +21,8 @@ int write_template(const Arguments& arguments) {
   if (!out) throw InputError(fmt::format("cannot create {}: {}", file, std::strerror(errno)));
   const bool written = std::fputs(text.c_str(), out) != EOF;
   if (std::fclose(out) != 0 || !written) throw std::runtime_error("cannot write " + file);
-  fmt::print(stderr,
-             "Wrote {0}. Edit it, check it with 'flowlab plan {0}', then 'flowlab run {0}'.\n",
-             file);
+  tell(fmt::format("Wrote {0}. Edit it, check it with 'flowlab plan {0}', then 'flowlab run {0}'.",
+                   file));
   return exit_status::done;
 }
 

@@ -7,6 +7,7 @@
 #include "runner/experiment/external_command.hpp"
 #include "runner/launch/job_script.hpp"
 #include "runner/launch/program.hpp"
+#include "runner/notices.hpp"
 #include "runner/store/snapshot.hpp"
 
 namespace flowlab {
@@ -50,7 +51,7 @@ int submit_experiment(const Arguments& arguments) {
   if (run_program(call, job_script(settings, {}, job)) != 0) {
     throw InputError("sbatch refused the job, or with --wait the job failed");
   }
-  fmt::print(stderr, "Follow it with: flowlab status {}\n", request.results.string());
+  tell("Follow it with: flowlab status " + request.results.string());
   return exit_status::done;
 }
 
