@@ -98,7 +98,7 @@ double speedup_on_two_threads(const Instance& instance, int pairs) {
   });
 }
 
-/// Both runs start on the same core, as a method that declines its threads stays there.
+/// Against whichever core we are on, as a method that declines its threads stays there.
 double gain_from_having_threads(const Instance& instance, std::string_view name, int count) {
   return median_of(9, [&] {
     const double one = wall_seconds(instance, name, count, 1);
