@@ -16,4 +16,8 @@ std::filesystem::path data_folder() {
   return (folder / FLOWLAB_DATA_FROM_BIN).lexically_normal();
 }
 
+std::string full_version() {
+  return commit() == "unknown" ? version() : version() + "+" + commit();
+}
+
 }  // namespace flowlab

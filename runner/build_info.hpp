@@ -17,4 +17,7 @@ std::filesystem::path program_path();
 /// The folder that holds configs/, slurm/ and analysis/, in a checkout or an installation.
 std::filesystem::path data_folder();
 
+/// The version with its commit, such as 1.0.0+3f2a9c1, as a changed algorithm is another version.
+std::string full_version();
+
 }  // namespace flowlab

@@ -10,6 +10,7 @@
 #include "runner/build_info.hpp"
 #include "runner/cli/command_line.hpp"
 #include "runner/cli/help.hpp"
+#include "runner/commands/commands.hpp"
 
 namespace flowlab {
 namespace {

@@ -7,6 +7,7 @@ folders=("${@:-.}")
 files() { git ls-files --cached --others --exclude-standard -- "${folders[@]}" | grep -E "$1" || true; }
 
 status=0
+/usr/bin/python3 scripts/layers.py || status=1
 files '\.(cpp|hpp)$' | xargs --no-run-if-empty clang-format --dry-run --Werror || status=1
 files '(\.(sh|sbatch|bash)|^\.ci/run)$' | xargs --no-run-if-empty shellcheck || status=1
 files '\.py$' | xargs --no-run-if-empty /usr/bin/python3 -m flake8 || status=1

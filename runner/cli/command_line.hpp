@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "runner/commands/command.hpp"
+#include "runner/cli/command.hpp"
 
 namespace flowlab {
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "runner/commands/command.hpp"
+#include "runner/cli/command.hpp"
 
 namespace flowlab {
 

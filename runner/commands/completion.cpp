@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "flowlab/model/words.hpp"
-#include "runner/commands/command.hpp"
+#include "runner/commands/commands.hpp"
 
 namespace flowlab {
 namespace {

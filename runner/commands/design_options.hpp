@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <vector>
 
-#include "runner/commands/command.hpp"
+#include "runner/cli/command.hpp"
 #include "runner/experiment/experiment.hpp"
-#include "runner/store/results.hpp"
+#include "runner/store/model/results.hpp"
 
 namespace flowlab {
 

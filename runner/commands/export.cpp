@@ -1,6 +1,6 @@
-#include "runner/commands/command.hpp"
-#include "runner/store/csv_export.hpp"
-#include "runner/store/snapshot.hpp"
+#include "runner/cli/command.hpp"
+#include "runner/store/access/snapshot.hpp"
+#include "runner/store/operations/csv_export.hpp"
 
 namespace flowlab {
 

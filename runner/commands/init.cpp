@@ -7,7 +7,7 @@
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "runner/build_info.hpp"
-#include "runner/commands/command.hpp"
+#include "runner/cli/command.hpp"
 #include "runner/notices.hpp"
 
 namespace flowlab {

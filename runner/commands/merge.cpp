@@ -1,10 +1,9 @@
 #include <fmt/core.h>
 
-#include "runner/commands/command.hpp"
-#include "runner/dispatch/progress.hpp"
+#include "runner/cli/command.hpp"
 #include "runner/notices.hpp"
-#include "runner/store/merger.hpp"
-#include "runner/store/store.hpp"
+#include "runner/store/access/store.hpp"
+#include "runner/store/operations/merger.hpp"
 
 namespace flowlab {
 namespace {

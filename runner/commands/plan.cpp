@@ -1,12 +1,11 @@
 #include <fmt/core.h>
 
 #include "runner/commands/design_options.hpp"
-#include "runner/dispatch/agenda.hpp"
-#include "runner/dispatch/cores.hpp"
-#include "runner/dispatch/progress.hpp"
+#include "runner/dispatch/master/agenda.hpp"
+#include "runner/dispatch/rank/cores.hpp"
 #include "runner/notices.hpp"
-#include "runner/store/json_text.hpp"
-#include "runner/store/snapshot.hpp"
+#include "runner/store/access/snapshot.hpp"
+#include "runner/store/model/json_text.hpp"
 
 namespace flowlab {
 namespace {

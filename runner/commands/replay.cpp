@@ -4,13 +4,13 @@
 
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/model/words.hpp"
-#include "runner/commands/command.hpp"
-#include "runner/dispatch/cores.hpp"
+#include "runner/build_info.hpp"
+#include "runner/cli/command.hpp"
 #include "runner/notices.hpp"
-#include "runner/store/describe.hpp"
-#include "runner/store/json_text.hpp"
-#include "runner/store/snapshot.hpp"
-#include "runner/store/summary.hpp"
+#include "runner/store/access/snapshot.hpp"
+#include "runner/store/model/describe.hpp"
+#include "runner/store/model/json_text.hpp"
+#include "runner/store/operations/summary.hpp"
 
 namespace flowlab {
 namespace {

@@ -2,11 +2,11 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "runner/commands/command.hpp"
-#include "runner/launch/program.hpp"
+#include "runner/cli/command.hpp"
 #include "runner/launch/python.hpp"
-#include "runner/store/files.hpp"
-#include "runner/store/snapshot.hpp"
+#include "runner/store/access/snapshot.hpp"
+#include "runner/system/files.hpp"
+#include "runner/system/program.hpp"
 
 namespace flowlab {
 namespace {

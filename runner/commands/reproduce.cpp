@@ -1,6 +1,6 @@
-#include "runner/commands/command.hpp"
-#include "runner/launch/program.hpp"
+#include "runner/cli/command.hpp"
 #include "runner/launch/python.hpp"
+#include "runner/system/program.hpp"
 
 namespace flowlab {
 

@@ -9,12 +9,11 @@
 #include "flowlab/model/words.hpp"
 #include "runner/build_info.hpp"
 #include "runner/commands/design_options.hpp"
-#include "runner/dispatch/master.hpp"
-#include "runner/dispatch/progress.hpp"
+#include "runner/dispatch/master/master.hpp"
 #include "runner/notices.hpp"
-#include "runner/store/arpd.hpp"
-#include "runner/store/json_text.hpp"
-#include "runner/store/summary.hpp"
+#include "runner/store/model/json_text.hpp"
+#include "runner/store/operations/arpd.hpp"
+#include "runner/store/operations/summary.hpp"
 
 namespace flowlab {
 namespace {

@@ -1,13 +1,13 @@
 #include <fmt/core.h>
 
 #include "flowlab/model/words.hpp"
-#include "runner/commands/command.hpp"
-#include "runner/dispatch/progress.hpp"
-#include "runner/store/arpd.hpp"
-#include "runner/store/json_text.hpp"
-#include "runner/store/snapshot.hpp"
-#include "runner/store/summary.hpp"
-#include "runner/store/writer_lock.hpp"
+#include "runner/cli/command.hpp"
+#include "runner/notices.hpp"
+#include "runner/store/access/snapshot.hpp"
+#include "runner/store/access/writer_lock.hpp"
+#include "runner/store/model/json_text.hpp"
+#include "runner/store/operations/arpd.hpp"
+#include "runner/store/operations/summary.hpp"
 
 namespace flowlab {
 namespace {

@@ -4,11 +4,10 @@
 #include "flowlab/model/input_error.hpp"
 #include "runner/commands/design_options.hpp"
 #include "runner/experiment/design_limits.hpp"
-#include "runner/experiment/external_command.hpp"
 #include "runner/launch/job_script.hpp"
-#include "runner/launch/program.hpp"
 #include "runner/notices.hpp"
-#include "runner/store/snapshot.hpp"
+#include "runner/store/access/snapshot.hpp"
+#include "runner/system/program.hpp"
 
 namespace flowlab {
 namespace {

@@ -2,12 +2,11 @@
 
 #include <set>
 
-#include "runner/commands/command.hpp"
-#include "runner/dispatch/progress.hpp"
+#include "runner/cli/command.hpp"
 #include "runner/notices.hpp"
-#include "runner/store/snapshot.hpp"
-#include "runner/store/summary.hpp"
-#include "runner/store/verifier.hpp"
+#include "runner/store/access/snapshot.hpp"
+#include "runner/store/operations/summary.hpp"
+#include "runner/store/operations/verifier.hpp"
 
 namespace flowlab {
 namespace {

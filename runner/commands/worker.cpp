@@ -1,6 +1,6 @@
-#include "runner/dispatch/worker.hpp"
+#include "runner/dispatch/worker/worker.hpp"
 
-#include "runner/commands/command.hpp"
+#include "runner/cli/command.hpp"
 
 namespace flowlab {
 

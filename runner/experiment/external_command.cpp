@@ -1,14 +1,13 @@
 #include "runner/experiment/external_command.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cctype>
-#include <cstdlib>
 
 #include "flowlab/model/words.hpp"
-#include "runner/store/columns.hpp"
+#include "runner/experiment/fixed_columns.hpp"
+#include "runner/system/program.hpp"
 
 namespace flowlab {
 namespace {
@@ -69,22 +68,7 @@ bool is_taken_name(const std::string& name) {
   return is_reserved_column(name) || std::ranges::count(keys, name) > 0;
 }
 
-bool is_executable_file(const std::filesystem::path& path) {
-  std::error_code ignored;
-  return std::filesystem::is_regular_file(path, ignored) && access(path.c_str(), X_OK) == 0;
-}
-
 }  // namespace
-
-std::filesystem::path locate_program(const std::string& name, const std::filesystem::path& folder) {
-  const char* search = std::getenv("PATH");
-  const bool searched = search && name.find('/') == std::string::npos;
-  for (const auto place : split(searched ? search : "", ':')) {
-    auto path = folder / place / name;
-    if (is_executable_file(path)) return path;
-  }
-  return {};
-}
 
 std::vector<ParameterSpec> command_parameters(const Node& block) {
   std::vector<ParameterSpec> specs;

@@ -18,7 +18,4 @@ ExternalCommand read_command(const Node& block, const std::vector<Budget>& budge
 
 void fill_in_parameters(ExternalCommand& command, const Settings& parameters);
 
-/// The executable file that a shell in `folder` would run, or an empty path.
-std::filesystem::path locate_program(const std::string& name, const std::filesystem::path& folder);
-
 }  // namespace flowlab

@@ -5,8 +5,7 @@
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
 #include "runner/build_info.hpp"
-#include "runner/experiment/external_command.hpp"
-#include "runner/launch/program.hpp"
+#include "runner/system/program.hpp"
 
 namespace flowlab {
 namespace {

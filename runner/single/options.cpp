@@ -6,8 +6,8 @@
 #include "flowlab/instances/load.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
-#include "runner/dispatch/spawn.hpp"
 #include "runner/experiment/design_limits.hpp"
+#include "runner/system/environment.hpp"
 
 namespace flowlab {
 

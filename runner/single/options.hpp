@@ -5,7 +5,7 @@
 
 #include "flowlab/model/instance.hpp"
 #include "flowlab/search/budget.hpp"
-#include "runner/commands/command.hpp"
+#include "runner/cli/command.hpp"
 #include "runner/notices.hpp"
 
 /// The options that the commands on a single instance share.

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "flowlab/search/solve.hpp"
-#include "runner/commands/command.hpp"
+#include "runner/cli/command.hpp"
 
 /// What `solve` and `eval` print.
 namespace flowlab {

@@ -1,8 +1,8 @@
-// fuzz sources: runner/store/journal.cpp runner/store/outcome.cpp runner/store/description.cpp
-// fuzz sources: runner/store/results.cpp
+// fuzz sources: runner/store/journal/journal.cpp runner/store/model/outcome.cpp
+// fuzz sources: runner/store/model/description.cpp runner/store/model/results.cpp
 // fuzz seeds: tests/fixtures/results/*.journal
 
-#include "runner/store/journal.hpp"
+#include "runner/store/journal/journal.hpp"
 
 #include <cstdint>
 #include <stdexcept>

@@ -4,13 +4,13 @@
 
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/search/random.hpp"
-#include "runner/dispatch/agenda.hpp"
-#include "runner/dispatch/assigner.hpp"
-#include "runner/dispatch/cores.hpp"
-#include "runner/dispatch/roll_call.hpp"
-#include "runner/dispatch/spawn.hpp"
-#include "runner/dispatch/work.hpp"
-#include "runner/store/columns.hpp"
+#include "runner/dispatch/master/agenda.hpp"
+#include "runner/dispatch/master/assigner.hpp"
+#include "runner/dispatch/master/roll_call.hpp"
+#include "runner/dispatch/protocol/work.hpp"
+#include "runner/dispatch/rank/cores.hpp"
+#include "runner/store/model/columns.hpp"
+#include "runner/system/environment.hpp"
 
 namespace flowlab {
 namespace {

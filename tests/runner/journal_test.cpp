@@ -1,4 +1,4 @@
-#include "runner/store/journal.hpp"
+#include "runner/store/journal/journal.hpp"
 
 #include <gtest/gtest.h>
 

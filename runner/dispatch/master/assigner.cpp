@@ -1,0 +1,54 @@
+#include "runner/dispatch/master/assigner.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "runner/dispatch/protocol/work.hpp"
+
+namespace flowlab {
+
+double run_timeout(const Treatment& treatment, const Shape& shape, std::optional<double> given) {
+  if (treatment.command && treatment.command->timeout) return *treatment.command->timeout;
+  if (given) return *given;
+  const auto budget = treatment.budget.cpu_seconds(shape.jobs, shape.machines);
+  if (treatment.command) return budget ? 3 * *budget + 10 : 3600;
+  // Ours always finish a first solution, however small the budget.
+  return budget ? 10 * *budget + 3600 : INFINITY;
+}
+
+std::string Assigner::assignment(WorkerAddress worker, const std::vector<Ticket>& batch) {
+  const InstanceEntry& entry = experiment_->instances[batch.front().instance];
+  const Treatment& first = experiment_->treatments[batch.front().treatment];
+  const double timeout = run_timeout(first, entry.shape, timeout_);
+
+  std::string& problem = problems_[batch.front().instance];
+  if (problem.empty()) problem = pack_problem(entry.shape.problem);
+  std::string runs;
+  put_text(runs, problem);
+  put_count(runs, batch.size());
+  std::optional<std::uint32_t> previous;
+  for (const Ticket& ticket : batch) {
+    const bool repeats = std::exchange(previous, ticket.treatment) == ticket.treatment;
+    put_text(runs,
+             repeats ? "" : pack_treatment(experiment_->treatments[ticket.treatment], timeout));
+    put_count(runs, experiment_->run(ticket.instance, ticket.treatment, ticket.replicate).seed);
+  }
+  const bool held = hand_over(worker, entry.source.get());
+  // The worker watches a command itself, as it has its stderr; the rank only watches the worker.
+  return pack_assignment({.worker = static_cast<std::uint64_t>(worker.number),
+                          .runs = batch.size(),
+                          .timeout = first.command ? timeout + 300 : timeout,
+                          .source_id = reinterpret_cast<std::uintptr_t>(entry.source.get()),
+                          .source = held ? std::string() : pack_source(*entry.source),
+                          .batch = runs});
+}
+
+bool Assigner::hand_over(WorkerAddress worker, const InstanceSource* source) {
+  RankSources& rank = ranks_[worker.rank];
+  const bool held = rank.holders[source]++ > 0;
+  const InstanceSource* before = std::exchange(rank.by_worker[worker.number], source);
+  if (before && --rank.holders[before] == 0) rank.holders.erase(before);
+  return held;
+}
+
+}  // namespace flowlab

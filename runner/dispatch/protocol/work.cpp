@@ -1,0 +1,99 @@
+#include "runner/dispatch/protocol/work.hpp"
+
+#include "flowlab/algorithms/registry.hpp"
+
+namespace flowlab {
+
+std::string pack_setup(const WorkerSetup& setup) {
+  std::string bytes;
+  put_fixed(bytes, setup.threads);
+  put_fixed(bytes, setup.trace_points);
+  put_fixed(bytes, setup.memory_limit_mb);
+  return bytes;
+}
+
+WorkerSetup unpack_setup(ByteReader reader) {
+  return {reader.fixed<int>(), reader.fixed<int>(), reader.fixed<double>()};
+}
+
+std::string pack_source(const InstanceSource& source) {
+  std::string bytes;
+  put_fixed(bytes, source.kind);
+  return bytes.append(source.text);
+}
+
+InstanceSource unpack_source(ByteReader reader) {
+  return {reader.fixed<InstanceSource::Kind>(), std::string(reader.rest())};
+}
+
+std::string pack_problem(const Problem& problem) {
+  std::string bytes;
+  for (const auto& name : problem_option_names()) put_text(bytes, problem_option(problem, name));
+  return bytes;
+}
+
+Problem unpack_problem(ByteReader reader) {
+  Problem problem;
+  for (const auto& name : problem_option_names()) set_problem_option(problem, name, reader.text());
+  return problem;
+}
+
+std::string pack_treatment(const Treatment& treatment, double timeout) {
+  std::string bytes;
+  put_text(bytes, treatment.name);
+  put_text(bytes, treatment.budget.text());
+  put_count(bytes, treatment.parameters.size());
+  for (const auto& [name, value] : treatment.parameters) {
+    put_text(bytes, name);
+    put_text(bytes, value);
+  }
+  put_count(bytes, treatment.start.size());
+  for (const Job job : treatment.start) put_count(bytes, job);
+  if (const auto& command = treatment.command) {
+    put_fixed(bytes, timeout);
+    put_text(bytes, command->program.native());
+    put_text(bytes, command->folder.native());
+    for (const std::string& word : command->argv) put_text(bytes, word);
+  }
+  return bytes;
+}
+
+Treatment unpack_treatment(ByteReader reader) {
+  Treatment treatment;
+  treatment.name = reader.text();
+  treatment.budget = Budget::parse(reader.text());
+  for (std::size_t left = reader.length(); left > 0; --left) {
+    const auto name = reader.text();
+    treatment.parameters.emplace(name, reader.text());
+  }
+  treatment.start.resize(reader.length());
+  for (Job& job : treatment.start) job = static_cast<Job>(reader.count());
+  if (reader.empty()) {
+    treatment.algorithm = &find_algorithm(treatment.name);
+    return treatment;
+  }
+  ExternalCommand command;
+  command.timeout = reader.fixed<double>();
+  command.program = reader.text();
+  command.folder = reader.text();
+  while (!reader.empty()) command.argv.emplace_back(reader.text());
+  treatment.command = std::move(command);
+  return treatment;
+}
+
+std::string pack_assignment(const WorkerAssignment& assignment) {
+  std::string bytes;
+  put_count(bytes, assignment.worker);
+  put_count(bytes, assignment.runs);
+  put_fixed(bytes, assignment.timeout);
+  put_count(bytes, assignment.source_id);
+  put_text(bytes, assignment.source);
+  return bytes.append(assignment.batch);
+}
+
+WorkerAssignment unpack_assignment(ByteReader reader) {
+  return {reader.count(), reader.count(), reader.fixed<double>(),
+          reader.count(), reader.text(),  reader.rest()};
+}
+
+}  // namespace flowlab

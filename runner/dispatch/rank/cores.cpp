@@ -1,0 +1,62 @@
+#include "runner/dispatch/rank/cores.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <map>
+
+#include "runner/build_info.hpp"
+#include "runner/system/affinity.hpp"
+#include "runner/system/files.hpp"
+
+namespace flowlab {
+namespace {
+
+/// Whole cores by rank. What rounding leaves over goes to later ranks of the same host.
+std::vector<int> core_shares(const std::vector<Seat>& seats) {
+  std::map<std::string, std::map<int, int>> users;
+  for (const Seat& seat : seats) {
+    for (const int cpu : seat.cpus) ++users[seat.host][cpu];
+  }
+  std::map<std::string, double> left_over;
+  std::vector<int> shares;
+  for (const Seat& seat : seats) {
+    double& share = left_over[seat.host];
+    for (const int cpu : seat.cpus) share += 1.0 / users[seat.host][cpu];
+    const int whole = static_cast<int>(std::floor(share + 1e-6));
+    share -= whole;
+    shares.push_back(seat.cpus_per_task > 0 ? std::min(whole, seat.cpus_per_task) : whole);
+  }
+  return shares;
+}
+
+}  // namespace
+
+Seat own_seat() {
+  return_to_all_places();
+  Seat seat{host_name(), full_version(), allowed_cpus()};
+  if (const char* cpus = std::getenv("SLURM_CPUS_PER_TASK")) seat.cpus_per_task = std::atoi(cpus);
+  return seat;
+}
+
+Staffing staff_ranks(const std::vector<Seat>& seats, std::optional<int> workers, int threads) {
+  Staffing staffing;
+  for (const int share : core_shares(seats)) {
+    const std::size_t rank = staffing.workers.size();
+    const int cores = std::max(1, share);
+    const int count = workers.value_or(std::max(1, cores / threads));
+    staffing.workers.push_back(count);
+    if (count * threads <= cores || staffing.warning) continue;
+    staffing.warning = fmt::format(
+        "rank {} on {} has {} core{} for {} threads ({} worker{} x {}), so they will take turns. "
+        "Ask for fewer, or give it more: 'mpirun --bind-to none', 'mpirun --map-by slot:PE={}' or "
+        "'srun --cpus-per-task={}'",
+        rank, seats[rank].host, cores, cores == 1 ? "" : "s", count * threads, count,
+        count == 1 ? "" : "s", threads, count * threads, count * threads);
+  }
+  return staffing;
+}
+
+}  // namespace flowlab

@@ -1,0 +1,123 @@
+#include "runner/dispatch/worker/supervised_program.hpp"
+
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+#include <system_error>
+
+#include "runner/dispatch/protocol/failure.hpp"
+#include "runner/system/clock.hpp"
+#include "runner/system/processes.hpp"
+
+namespace flowlab {
+namespace {
+
+/// Room for the longest order that there can be.
+constexpr std::size_t output_tail_bytes = 2 << 20;
+constexpr double memory_check_seconds = 0.1;
+
+std::atomic<bool> termination_pending = false;
+
+double children_cpu_seconds() {
+  rusage usage{};
+  getrusage(RUSAGE_CHILDREN, &usage);
+  return static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+         1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+}
+
+/// Not posix_spawn, which cannot tie the child's life to ours.
+pid_t start_program(const ExternalCommand& command, const Pipe& output, const Pipe& errors) {
+  const auto argv = exec_list(command.argv);
+  const pid_t parent = getpid();
+  const pid_t child = fork();
+  if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start it");
+  if (child > 0) return child;
+
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (getppid() != parent) _exit(127);
+  setpgid(0, 0);
+  dup2(output.writing.get(), STDOUT_FILENO);
+  dup2(errors.writing.get(), STDERR_FILENO);
+  const bool in_folder = chdir(command.folder.c_str()) == 0;
+  if (in_folder) execv(command.program.c_str(), argv.data());
+  std::perror(in_folder ? command.program.c_str() : command.folder.c_str());
+  _exit(127);
+}
+
+bool has_ended(pid_t child) {
+  siginfo_t ending{};
+  return waitid(P_PID, child, &ending, WEXITED | WNOHANG | WNOWAIT) != 0 || ending.si_pid != 0;
+}
+
+/// Catches a peak between two checks. A child begins as a copy of us, so our own size says nothing.
+bool peaked_above(const rusage& child, double limit_mb) {
+  rusage own{};
+  getrusage(RUSAGE_SELF, &own);
+  return limit_mb > 0 && child.ru_maxrss > own.ru_maxrss &&
+         1.024e-3 * static_cast<double>(child.ru_maxrss) > limit_mb;
+}
+
+}  // namespace
+
+DeferredTermination::DeferredTermination() {
+  std::signal(SIGTERM, [](int) { termination_pending = true; });
+}
+
+DeferredTermination::~DeferredTermination() {
+  std::signal(SIGTERM, SIG_DFL);
+  if (termination_pending) std::raise(SIGTERM);
+}
+
+ProgramEnding supervise(const ExternalCommand& command, double memory_limit_mb) {
+  Pipe output;
+  Pipe errors;
+  const double cpu_before = children_cpu_seconds();
+  const double started = steady_seconds();
+  const pid_t child = start_program(command, output, errors);
+  output.writing.close();
+  errors.writing.close();
+  output.reading = without_blocking(std::move(output.reading));
+  errors.reading = without_blocking(std::move(errors.reading));
+
+  ProgramEnding ending;
+  const auto read_both = [&] {
+    read_tail(output.reading, ending.output, output_tail_bytes);
+    read_tail(errors.reading, ending.errors, stderr_tail_bytes);
+  };
+  Stopwatch watch;
+  double next_memory_check = memory_check_seconds;
+  int pause_ms = 1;
+  // The pipes say nothing of its end: it may close them early, or leave them to a grandchild.
+  while (ending.cause == ProgramEnding::Cause::itself && !termination_pending &&
+         !has_ended(child)) {
+    std::array<pollfd, 2> pipes{{{output.reading.get(), POLLIN}, {errors.reading.get(), POLLIN}}};
+    pause_ms = poll(pipes.data(), pipes.size(), pause_ms) > 0 ? 1 : std::min(2 * pause_ms, 50);
+    read_both();
+    const double seconds = watch.seconds();
+    if (seconds > command.timeout.value()) ending.cause = ProgramEnding::Cause::timeout;
+    if (memory_limit_mb > 0 && seconds >= next_memory_check) {
+      next_memory_check = seconds + memory_check_seconds;
+      if (descendants_megabytes() > memory_limit_mb) ending.cause = ProgramEnding::Cause::memory;
+    }
+  }
+  ending.wall_seconds = steady_seconds() - started;
+
+  kill(-child, SIGKILL);
+  kill(child, SIGKILL);
+  rusage usage{};
+  wait4(child, &ending.wait_status, 0, &usage);
+  end_children();
+  read_both();
+  if (peaked_above(usage, memory_limit_mb)) ending.cause = ProgramEnding::Cause::memory;
+  ending.cpu_seconds = children_cpu_seconds() - cpu_before;
+  return ending;
+}
+
+}  // namespace flowlab

@@ -1,0 +1,184 @@
+#include "runner/dispatch/worker/worker.hpp"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <sstream>
+
+#include "flowlab/instances/write.hpp"
+#include "runner/dispatch/protocol/failure.hpp"
+#include "runner/dispatch/protocol/messages.hpp"
+#include "runner/dispatch/worker/external_run.hpp"
+#include "runner/system/clock.hpp"
+#include "runner/system/processes.hpp"
+
+namespace flowlab {
+namespace {
+
+/// A batch that takes this long was misjudged, and its rest is better shared out again.
+constexpr double longest_batch_seconds = 0.25;
+
+/// Sockets of MPI, say, must not reach the user's programs or outlive their rank.
+void close_inherited_descriptors() {
+  std::vector<int> inherited;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd", ignored)) {
+    inherited.push_back(std::atoi(entry.path().filename().c_str()));
+  }
+  for (const int descriptor : inherited) {
+    if (descriptor > STDERR_FILENO) close(descriptor);
+  }
+}
+
+void become_worker() {
+  prctl(PR_SET_NAME, "flowlab");
+  prctl(PR_SET_PDEATHSIG, SIGTERM);
+  adopt_orphans();
+  // SLURM warns every process of the job. The rank blocked the signal to cover our start.
+  std::signal(SIGUSR1, SIG_IGN);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, nullptr);
+  close_inherited_descriptors();
+}
+
+/// Moves a standard stream out of the reach of algorithms that print or read.
+Descriptor take_stream(int stream, int replacement) {
+  Descriptor taken(fcntl(stream, F_DUPFD_CLOEXEC, 3));
+  dup2(replacement, stream);
+  return taken;
+}
+
+class WorkerLoop {
+ public:
+  WorkerLoop() { getrlimit(RLIMIT_DATA, &inherited_limit_); }
+
+  void serve() {
+    answer(Message::ready, {});
+    std::string stream;
+    while (input_) {
+      read_available(input_, stream);
+      take_messages(stream, [this](Message kind, ByteReader payload) { handle(kind, payload); });
+    }
+  }
+
+ private:
+  void handle(Message kind, ByteReader payload) {
+    if (kind == Message::setup) {
+      setup_ = unpack_setup(payload);
+      setenv("OMP_NUM_THREADS", std::to_string(setup_.threads).c_str(), 1);
+    } else if (kind == Message::source) {
+      source_ = unpack_source(payload);
+      instance_.reset();
+    } else {
+      run_batch(payload);
+    }
+  }
+
+  void run_batch(ByteReader batch) {
+    const Problem problem = unpack_problem(ByteReader(batch.text()));
+    double started = 0;
+    for (std::uint64_t left = batch.count(); left > 0; --left) {
+      if (started > 0 && steady_seconds() - started > longest_batch_seconds) {
+        return answer(Message::returned, count_payload(left));
+      }
+      if (const auto packed = batch.text(); !packed.empty()) {
+        treatment_ = unpack_treatment(ByteReader(packed));
+        options_.reset();
+      }
+      if (started == 0) started = steady_seconds();
+      const Attempt attempt = try_run(problem, batch.count());
+      std::string payload;
+      put_outcome(payload, attempt.outcome);
+      answer(attempt.interrupted ? Message::interrupted : Message::outcome, payload);
+    }
+  }
+
+  Attempt try_run(const Problem& problem, std::uint64_t seed) {
+    const double started = steady_seconds();
+    std::string reason;
+    try {
+      limit_memory(!treatment_.command);
+      if (!instance_ || instance_->problem != problem) load(problem);
+      return treatment_.command ? run_command(seed) : Attempt{run_algorithm(seed)};
+    } catch (const std::bad_alloc&) {
+      reason = memory_reason(setup_.memory_limit_mb);
+    } catch (const std::exception& error) {
+      reason = error.what();
+    }
+    limit_memory(false);
+    return {failure(Status::error, reason, "", steady_seconds() - started)};
+  }
+
+  void load(const Problem& problem) {
+    instance_json_.clear();
+    if (instance_) {
+      instance_->problem = problem;
+    } else {
+      instance_ = rebuild_instance(source_, problem);
+    }
+  }
+
+  Outcome run_algorithm(std::uint64_t seed) {
+    if (!options_) {
+      options_ = SolveOptions{
+          .parameters = configure(*treatment_.algorithm, treatment_.parameters, instance_->shape()),
+          .budget = treatment_.budget,
+          .threads = setup_.threads,
+          .start = treatment_.start,
+          .trace_points = setup_.trace_points};
+    }
+    options_->seed = seed;
+    return solved(solve(*instance_, *treatment_.algorithm, *options_));
+  }
+
+  Attempt run_command(std::uint64_t seed) {
+    if (instance_json_.empty()) {
+      std::ostringstream json;
+      write_json(json, *instance_);
+      instance_json_ = json.str();
+    }
+    return run_external(*instance_, instance_json_, treatment_, seed, setup_);
+  }
+
+  /// Not for the user's programs: many runtimes reserve far more than they use.
+  void limit_memory(bool limited) {
+    if (setup_.memory_limit_mb == 0 || limited == std::exchange(limited_, limited)) return;
+    rlimit limit = inherited_limit_;
+    const auto bytes = static_cast<rlim_t>(setup_.memory_limit_mb * 1e6);
+    if (limited) limit.rlim_cur = std::min(limit.rlim_cur, bytes);
+    setrlimit(RLIMIT_DATA, &limit);
+  }
+
+  /// At once, so that the next run cannot take this one with it.
+  void answer(Message kind, std::string_view payload) {
+    std::string bytes;
+    put_message(bytes, kind, payload);
+    if (!write_all(output_.get(), bytes)) std::_Exit(1);
+  }
+
+  Descriptor input_ = take_stream(STDIN_FILENO, Descriptor(open("/dev/null", O_RDONLY)).get());
+  Descriptor output_ = take_stream(STDOUT_FILENO, STDERR_FILENO);
+  rlimit inherited_limit_{};
+  bool limited_ = false;
+  WorkerSetup setup_;
+  InstanceSource source_;
+  std::optional<Instance> instance_;
+  std::string instance_json_;
+  Treatment treatment_;
+  std::optional<SolveOptions> options_;
+};
+
+}  // namespace
+
+int serve_as_worker() {
+  become_worker();
+  WorkerLoop().serve();
+  return 0;
+}
+
+}  // namespace flowlab

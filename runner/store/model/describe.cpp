@@ -1,0 +1,89 @@
+#include "runner/store/model/describe.hpp"
+
+#include <algorithm>
+
+#include "flowlab/model/input_error.hpp"
+#include "flowlab/model/words.hpp"
+#include "runner/store/model/columns.hpp"
+#include "runner/store/model/json_text.hpp"
+
+namespace flowlab {
+namespace {
+
+Problem stored_problem(const Descriptions& subjects, std::uint32_t subject) {
+  Problem problem;
+  for (const char* option : {"shop", "learning", "setup_learning", "sublots"}) {
+    set_problem_option(problem, option, subjects.value(subject, option));
+  }
+  set_problem_option(problem, "objective", subjects.value(subject, "criterion"));
+  problem.setup_every_sublot = subjects.value(subject, "setup_every_sublot") == "1";
+  return problem;
+}
+
+}  // namespace
+
+Fields describe(const InstanceEntry& entry) {
+  const Problem& problem = entry.shape.problem;
+  return {{"instance", valid_utf8(entry.name)},
+          {"set", valid_utf8(entry.set)},
+          {"jobs", std::to_string(entry.shape.jobs)},
+          {"machines", std::to_string(entry.shape.machines)},
+          {"shop", to_string(problem.shop)},
+          {"criterion", to_string(problem.objective)},
+          {"learning", problem.learning.text()},
+          {"setup_learning", problem.setup_learning.text()},
+          {"sublots", std::to_string(problem.sublots)},
+          {"setup_every_sublot", problem.setup_every_sublot ? "1" : "0"},
+          {"published", std::isnan(entry.published) ? "" : number_text(entry.published)},
+          {"instance_key", key_text(entry.instance_key)},
+          {"problem_key", key_text(entry.problem_key)}};
+}
+
+Fields describe(const Treatment& treatment, std::uint64_t base_seed) {
+  Fields fields{{"algorithm", treatment.name},
+                {"label", treatment.label},
+                {"budget", treatment.budget.text()},
+                {"constructive", treatment.constructive() ? "1" : "0"},
+                {"base_seed", std::to_string(base_seed)},
+                {"start_sequence", sequence_text(treatment.start)}};
+  if (treatment.command) {
+    fields["command"] = json_list(treatment.command->argv);
+    fields["command_version"] = treatment.command->version;
+  }
+  for (const auto& [name, value] : treatment.parameters) {
+    if (is_reserved_column(name)) {
+      throw InputError("the parameter '" + name + "' of " + treatment.label +
+                       " has the name of a result column");
+    }
+    fields[name] = value;
+  }
+  return fields;
+}
+
+Instance stored_instance(const Results& results, std::uint32_t subject) {
+  const auto source = results.instances.find(results.subjects.value(subject, "instance_key"));
+  if (source == results.instances.end()) throw InputError("its instance is not in the file");
+  Instance instance = rebuild_instance(*source->second, stored_problem(results.subjects, subject));
+  validate(instance);
+  return instance;
+}
+
+Treatment stored_treatment(const Results& results, std::uint32_t treatment) {
+  Fields fields = results.treatments.fields(treatment);
+  Treatment stored{.label = fields["label"],
+                   .name = fields["algorithm"],
+                   .budget = Budget::parse(fields["budget"])};
+  if (const std::string& start = fields["start_sequence"]; !start.empty()) {
+    stored.start = parse_sequence(start, static_cast<int>(std::ranges::count(start, ' ')) + 1);
+  }
+  if (!fields["command"].empty()) {
+    stored.command = ExternalCommand{.argv = parse_json_list(fields["command"]),
+                                     .version = fields["command_version"]};
+  }
+  for (const auto& [name, value] : fields) {
+    if (!is_reserved_column(name)) stored.parameters[name] = value;
+  }
+  return stored;
+}
+
+}  // namespace flowlab

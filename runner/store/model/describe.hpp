@@ -1,0 +1,18 @@
+#pragma once
+
+#include "runner/experiment/experiment.hpp"
+#include "runner/store/model/results.hpp"
+
+/// From the parts of an experiment to result columns, and back.
+namespace flowlab {
+
+Fields describe(const InstanceEntry& entry);
+Fields describe(const Treatment& treatment, std::uint64_t base_seed);
+
+/// From the results alone. Throws InputError.
+Instance stored_instance(const Results& results, std::uint32_t subject);
+
+/// With no key, algorithm or program looked up. Throws InputError.
+Treatment stored_treatment(const Results& results, std::uint32_t treatment);
+
+}  // namespace flowlab

@@ -1,0 +1,178 @@
+#include "runner/store/operations/verifier.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "flowlab/instances/best_known.hpp"
+#include "flowlab/instances/key.hpp"
+#include "flowlab/model/input_error.hpp"
+#include "runner/experiment/identity.hpp"
+#include "runner/store/model/columns.hpp"
+#include "runner/store/model/describe.hpp"
+
+namespace flowlab {
+namespace {
+
+/// Another machine's pow may differ in the last bit.
+constexpr double evaluation_rounding = 1e-12;
+/// What the algorithms' own sums are allowed.
+constexpr double search_rounding = 1e-9;
+
+bool agrees(double stored, double right, double rounding) {
+  if (std::isnan(right)) return std::isnan(stored);
+  return std::abs(stored - right) <= rounding * std::abs(right);
+}
+
+bool exceeds(double value, double limit) { return value > limit * (1 + search_rounding); }
+
+/// The checks throw InputError at the first mismatch of a run.
+void expect_value(std::string_view column, double stored, double right, double rounding) {
+  if (agrees(stored, right, rounding)) return;
+  throw InputError(fmt::format("{} is {}, but should be {}", column, stored, right));
+}
+
+Instance checked_instance(const Results& results, std::uint32_t subject) {
+  Instance instance = stored_instance(results, subject);
+  const Descriptions& about = results.subjects;
+  const std::uint64_t key = instance_key(instance);
+  if (key_text(key) != about.value(subject, "instance_key")) {
+    throw InputError("the stored instance does not have the times that instance_key stands for");
+  }
+  if (key_text(problem_key(key, instance.problem)) != about.value(subject, "problem_key")) {
+    throw InputError("the problem's columns are not those that problem_key stands for");
+  }
+  expect_value("jobs", about.number(subject, "jobs"), instance.jobs, 0);
+  expect_value("machines", about.number(subject, "machines"), instance.machines, 0);
+  // A higher one is merely older than this release's table.
+  const auto best = best_known(key, instance.problem);
+  if (const double published = about.number(subject, "published");
+      best && published < best->value) {
+    expect_value("published", published, best->value, 0);
+  }
+  return instance;
+}
+
+void check_values(const Outcome& outcome, const Details& details, const Instance& instance) {
+  Score score{NAN, NAN, NAN};
+  if (outcome.ok()) {
+    if (!is_permutation(details.order, instance.jobs)) {
+      throw InputError("its sequence does not hold each job once");
+    }
+    score = evaluate(instance, details.order);
+  } else if (!details.order.empty() || outcome.optimal || !std::isnan(outcome.lower_bound)) {
+    throw InputError("it failed, and yet has a result");
+  }
+  expect_value("objective", outcome.objective, score.objective, evaluation_rounding);
+  expect_value("makespan", outcome.makespan, score.makespan, evaluation_rounding);
+  expect_value("flowtime", outcome.flowtime, score.flowtime, evaluation_rounding);
+}
+
+void check_claims(const Outcome& outcome, const Details& details, double reference) {
+  if (exceeds(outcome.objective, outcome.initial)) {
+    throw InputError(fmt::format("initial is {}, below the objective", outcome.initial));
+  }
+  if (exceeds(outcome.lower_bound, reference)) {
+    throw InputError(fmt::format("lower_bound is {}, but an order worth {} is known",
+                                 outcome.lower_bound, reference));
+  }
+  if (outcome.optimal != (outcome.lower_bound == outcome.objective)) {
+    throw InputError(fmt::format("optimal is {}, but lower_bound is {} and the objective {}",
+                                 outcome.optimal, outcome.lower_bound, outcome.objective));
+  }
+  if (details.trace.empty()) return;
+  expect_value("the end of its trace", details.trace.back().objective, outcome.objective,
+               2 * search_rounding);
+  if (!std::ranges::is_sorted(details.trace, std::greater(), &TracePoint::objective)) {
+    throw InputError("its trace does not descend");
+  }
+}
+
+class RunChecker {
+ public:
+  explicit RunChecker(const Results& results)
+      : results_(results), references_(results.references()) {}
+
+  void check(const Record& run) {
+    if (std::exchange(subject_, run.subject) != run.subject) load(run.subject);
+    if (!instance_) throw InputError(instance_fault_);
+    const Details details = unpack_details(run.outcome.details);
+    check_values(run.outcome, details, *instance_);
+    check_claims(run.outcome, details, references_[run.subject]);
+    check_identity(run);
+  }
+
+ private:
+  struct TreatmentIdentity {
+    std::uint64_t key = 0;
+    std::uint64_t base_seed = 0;
+  };
+
+  void load(std::uint32_t subject) {
+    instance_.reset();
+    try {
+      instance_ = checked_instance(results_, subject);
+      problem_key_ = parse_key(results_.subjects.value(subject, "problem_key")).value();
+    } catch (const InputError& error) {
+      instance_fault_ = error.what();
+    }
+  }
+
+  void check_identity(const Record& run) {
+    if (!treatments_.contains(run.treatment)) {
+      const std::string seed(results_.treatments.value(run.treatment, "base_seed"));
+      treatments_[run.treatment] = {treatment_key(stored_treatment(results_, run.treatment)),
+                                    std::strtoull(seed.c_str(), nullptr, 10)};
+    }
+    const TreatmentIdentity& treatment = treatments_[run.treatment];
+    const auto right =
+        identify_run(problem_key_, treatment.key, treatment.base_seed, run.replicate);
+    if (right.id != run.run_id) {
+      throw InputError("its algorithm, parameters, budget or replicate do not give its run_id");
+    }
+    expect_value("seed", static_cast<double>(run.seed), static_cast<double>(right.seed), 0);
+  }
+
+  const Results& results_;
+  std::vector<double> references_;
+  std::optional<std::uint32_t> subject_;
+  std::optional<Instance> instance_;
+  std::string instance_fault_;
+  std::uint64_t problem_key_ = 0;
+  std::map<std::uint32_t, TreatmentIdentity> treatments_;
+};
+
+}  // namespace
+
+void verify_runs(const Results& results, const MismatchHandler& report) {
+  auto runs = results.rows();
+  std::ranges::stable_sort(runs, {}, [](const Record* run) { return run->subject; });
+  RunChecker checker(results);
+  for (const Record* run : runs) {
+    try {
+      checker.check(*run);
+    } catch (const InputError& mismatch) {
+      report(*run, mismatch.what());
+    } catch (const MalformedBytes&) {
+      report(*run, "its command is not a JSON list");
+    }
+  }
+}
+
+void verify_derived_columns(const Hdf5Input& file, const Results& results,
+                            const MismatchHandler& report) {
+  for (const Column& column : result_columns(results)) {
+    if (column.name != "reference" && column.name != "rpd" && column.name != "imp") continue;
+    Hdf5Column stored(file, "/runs/" + column.name);
+    for (const Record& run : results.records()) {
+      try {
+        expect_value(column.name, stored.next_number(), column.number(run), evaluation_rounding);
+      } catch (const InputError& mismatch) {
+        report(run, mismatch.what());
+      }
+    }
+  }
+}
+
+}  // namespace flowlab

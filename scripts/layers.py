@@ -1,0 +1,61 @@
+"""Checks that includes run one way: scripts/layers.py [ROOT]."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Iterator
+
+# From the bottom up. A file may include from its own folder and from earlier rows, so folders that
+# share a row know nothing of each other. A file belongs to the longest name that covers it.
+LAYERS = [
+    ["core"],
+    ["runner/build_info", "runner/notices"],
+    ["runner/system", "runner/cli"],
+    ["runner/experiment"],
+    ["runner/store/model", "runner/launch", "runner/single"],
+    ["runner/store/journal", "runner/store/hdf5", "runner/dispatch/protocol"],
+    ["runner/store/access", "runner/store/operations", "runner/dispatch/worker",
+     "runner/dispatch/rank"],
+    ["runner/dispatch/master"],
+    ["runner/commands"],
+    ["runner/main"],
+]
+ROWS = {name: row for row, names in enumerate(LAYERS) for name in names}
+INCLUDE = re.compile(r'\s*#\s*include\s*(?:"([^"]+)"|<((?:flowlab|runner)/[^>]+)>)')
+
+
+def layer_of(file: Path) -> str | None:
+    return next((str(name) for name in (file.with_suffix(""), *file.parents)
+                 if str(name) in ROWS), None)
+
+
+def included_file(spelling: str, source: Path, root: Path) -> Path:
+    beside = root / source.parent / spelling
+    if beside.exists():
+        return beside.resolve().relative_to(root)
+    return Path(re.sub("^flowlab/", "core/", spelling))
+
+
+def faults_of(source: Path, root: Path) -> Iterator[str]:
+    own = layer_of(source)
+    if own is None:
+        yield f"{source}: its folder has no row in scripts/layers.py"
+        return
+    for number, line in enumerate((root / source).read_text(encoding="utf-8").splitlines(), 1):
+        if found := INCLUDE.match(line):
+            other = layer_of(included_file(found[1] or found[2], source, root))
+            if other and other != own and ROWS[other] >= ROWS[own]:
+                yield f"{source}:{number}: {own} may not include {other}; see scripts/layers.py"
+
+
+def main() -> int:
+    root = Path(sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parents[1]).resolve()
+    faults = [fault for top in ("core", "runner") for file in sorted((root / top).rglob("*.[ch]pp"))
+              for fault in faults_of(file.relative_to(root), root)]
+    for fault in faults:
+        print(fault, file=sys.stderr)
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
