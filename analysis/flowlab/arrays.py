@@ -40,6 +40,18 @@ def group_means(codes: Codes, values: Floats) -> Floats:
     return floats(np.bincount(codes, values) / np.bincount(codes))
 
 
+def grid_sums(rows: Codes, columns: Codes, shape: tuple[int, int],
+              weights: Floats | None = None) -> Floats:
+    sums = np.bincount(rows * shape[1] + columns, weights, shape[0] * shape[1])
+    return floats(sums).reshape(shape)
+
+
+def grid_means(rows: Codes, columns: Codes, shape: tuple[int, int], values: Floats) -> Floats:
+    """NaN in an empty cell."""
+    counts = grid_sums(rows, columns, shape)
+    return floats(grid_sums(rows, columns, shape, values) / np.where(counts > 0, counts, np.nan))
+
+
 def determines(cause: Codes, effect: NDArray[Any]) -> bool:
     """Whether rows with the same `cause` always have the same `effect`. Causes may be -1."""
     lookup = np.zeros(cause.max(initial=0) + 2, dtype=effect.dtype)

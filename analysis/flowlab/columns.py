@@ -15,7 +15,7 @@ from .errors import InputError
 INSTANCE = ("instance", "instance_key")
 PROBLEM = ("shop", "criterion", "learning", "setup_learning", "sublots", "setup_every_sublot")
 NUMBERS = ("jobs", "machines", "objective", "makespan", "flowtime", "initial", "reference", "rpd",
-           "imp", "published", "lower_bound", "cpu_seconds", "wall_seconds", "iterations",
+           "rdi", "imp", "published", "lower_bound", "cpu_seconds", "wall_seconds", "iterations",
            "evaluations", "nodes", "threads")
 FLAGS = ("optimal", "constructive", "in_design")
 TEXTS = (*INSTANCE, "run_id", "problem_key", "set", "algorithm", "label", "budget", "status",
@@ -43,6 +43,12 @@ def require(runs: pd.DataFrame, names: Iterable[str], purpose: str) -> None:
             hint = (f"did you mean '{nearest[0]}'?" if nearest
                     else f"the columns are {', '.join(runs.columns)}")
             raise InputError(f"there is no column '{name}' for {purpose}; {hint}")
+
+
+def family_name(instance: str) -> str | None:
+    """ta031 for each of its SDST versions, which share its times and their random stream."""
+    match = re.fullmatch(r"(?:.*[/\\])?(?:\w*sdst\d+[_-])?(ta\d{3})(?:\.\w+)?", instance.lower())
+    return match[1] if match else None
 
 
 def select(runs: pd.DataFrame, names: Container[str], /, **more: Any) -> pd.DataFrame:

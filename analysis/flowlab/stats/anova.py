@@ -1,7 +1,7 @@
 """Analysis of variance with Type II sums of squares and the instance as a block."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -28,6 +28,7 @@ class Anova:
     error_df: int
     error_variance: float  # NaN if there is none to test against
     notes: list[str]  # on what could not be tested
+    interactions: int = 1  # 2 if the model has them
 
 
 def anova(design: Design, interactions: int | None = None) -> Anova:
@@ -59,11 +60,11 @@ def anova(design: Design, interactions: int | None = None) -> Anova:
     return additive
 
 
-def _name(term: Term) -> str:
+def term_name(term: Term) -> str:
     return ":".join(factor.name for factor in term)
 
 
-def _contains(outer: Term, inner: Term) -> bool:
+def contains(outer: Term, inner: Term) -> bool:
     """A nested factor contains the one that it is nested in, as algorithm:k does in R."""
     def reach(term: Term) -> set[str]:
         return {name for factor in term for name in (factor.name, *factor.within)}
@@ -80,19 +81,19 @@ def cell_codes(term: Term, rows: Codes) -> Codes:
     return cells
 
 
-def _terms(design: Design, interactions: int, rows: Codes) -> list[Term]:
+def model_terms(factors: list[Factor], interactions: int, rows: Codes) -> list[Term]:
     def crossed(pair: Term) -> bool:
         cells = cell_codes(pair, rows)
         count = len(np.unique(cells[cells >= 0]))
         return all(count > len(np.unique(factor.codes[rows][cells >= 0])) for factor in pair)
 
-    pairs = itertools.combinations(design.factors, 2) if interactions == 2 else ()
-    return [*((factor,) for factor in design.factors), *filter(crossed, pairs)]
+    pairs = itertools.combinations(factors, 2) if interactions == 2 else ()
+    return [*((factor,) for factor in factors), *filter(crossed, pairs)]
 
 
 def _fit(design: Design, interactions: int) -> Anova:
     rows = first_rows(design.treatments)
-    terms = _terms(design, interactions, rows)
+    terms = model_terms(design.factors, interactions, rows)
     parts = [indicators(cell_codes(term, rows)) for term in terms]
     owner = np.repeat(np.arange(len(terms)), [part.shape[1] for part in parts])
     if len(owner) > MOST_COLUMNS:
@@ -100,31 +101,34 @@ def _fit(design: Design, interactions: int) -> Anova:
                          f"{MOST_COLUMNS:,}; use --interactions 1 or fewer --factors")
     # The intercept, which the blocks absorb, keeps a model without factors from being empty.
     model = sparse.hstack([*parts, sparse.csr_matrix(np.ones((len(rows), 1)))], format="csr")
-    blocked = NormalEquations(model, design.treatments, design.blocks, design.values)
-    pooled = NormalEquations(model, design.treatments, np.zeros_like(design.blocks), design.values)
+    # Values that share their leading digits would lose the rest when squared.
+    values = design.values - design.values[0]
+    blocked = NormalEquations(model, design.treatments, design.blocks, values)
+    pooled = NormalEquations(model, design.treatments, np.zeros_like(design.blocks), values)
 
     effects = []
     for number, term in enumerate(terms):
-        others = [i for i, other in enumerate(terms) if i != number and not _contains(other, term)]
+        others = [i for i, other in enumerate(terms) if i != number and not contains(other, term)]
         # Instances are nested in their size, so the block contains such a term.
         equations = pooled if all(map(design.describes_instances, term)) else blocked
-        effects.append((_name(term), *equations.gain(np.flatnonzero(owner == number),
-                                                     np.flatnonzero(np.isin(owner, others)))))
+        effects.append((term_name(term), *equations.gain(np.flatnonzero(owner == number),
+                                                         np.flatnonzero(np.isin(owner, others)))))
     notes = [f"{name} cannot be tested: this design does not separate it from the other terms."
              for name, df, _ in effects if df == 0]
     rank, residuals = blocked.fit()
     pooled_rank, pooled_residuals = pooled.fit()
     effects.append((BLOCK, rank - pooled_rank, float(np.sum((pooled_residuals - residuals) ** 2))))
-    return _tested([effect for effect in effects if effect[1] > 0], design.values, rank, residuals,
-                   notes)
+    fit = _tested([effect for effect in effects if effect[1] > 0], design.values, rank, residuals,
+                  notes)
+    return replace(fit, interactions=interactions)
 
 
 def _tested(effects: list[tuple[str, int, float]], values: Floats, rank: int, residuals: Floats,
             notes: list[str]) -> Anova:
     error_df = len(values) - rank
-    total = float(np.sum((values - values.mean()) ** 2))
+    total = float(np.var(values - values[0])) * len(values)
     # What rounding alone leaves of a perfect fit must not pass for a variance.
-    rounding = 1e-20 * total + 1e-26 * float(values @ values)
+    rounding = 1e-20 * total + 1e-31 * float(values @ values)
     error = float(residuals @ residuals)
     variance = error / error_df if error_df > 0 and error > rounding else np.nan
     if error_df == 0:

@@ -1,15 +1,16 @@
 """What an analysis works on: the response, the factors, and the instance as a block."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Codes, Floats, combine, determines, floats, group_codes
-from ..averages import each_once, usable, where
-from ..columns import INSTANCE, PROBLEM, guess_parameters, require
+from ..arrays import (Codes, Floats, combine, determines, first_rows, floats, grid_means,
+                      group_codes)
+from ..averages import each_once, flag, succeeded, usable, where
+from ..columns import INSTANCE, PROBLEM, family_name, guess_parameters, level_codes, require, select
 from ..errors import InputError
 from .factors import Factor, algorithm_factor, column_factors, nest, refines
 
@@ -23,6 +24,7 @@ class Design:
     factors: list[Factor]
     settings: set[str]  # the columns that say how an instance was solved
     notes: list[str]  # on the factors that had to be left out
+    failed: pd.DataFrame = field(default_factory=pd.DataFrame)  # the design's other runs
 
     def factor(self, name: str) -> Factor:
         return {factor.name: factor for factor in self.factors}[name]
@@ -35,6 +37,53 @@ class Design:
     def describes_instances(self, factor: Factor) -> bool:
         """Whether the level is a property of the instance, as its number of jobs is."""
         return factor.column not in self.settings and determines(self.blocks, factor.codes)
+
+    @cached_property
+    def within_factors(self) -> list[Factor]:
+        return [factor for factor in self.factors if not self.describes_instances(factor)]
+
+    @cached_property
+    def units(self) -> Codes:
+        """Each block's unit of evidence: the versions of one Taillard instance are one."""
+        rows = first_rows(self.blocks)
+        names = self.runs["instance"].iloc[rows] if "instance" in self.runs else rows
+        return combine([np.array([family_name(str(name)) or block
+                                  for block, name in enumerate(names)], dtype=object)], len(rows))
+
+    def separates_units(self, factor: Factor) -> bool:
+        """Whether the levels have different instances, so that they cannot be paired."""
+        return self.describes_instances(factor) and determines(self.units[self.blocks],
+                                                               factor.codes)
+
+    @cached_property
+    def cell_means(self) -> tuple[Floats, Codes]:
+        """[block][setting], NaN without a run; and a run of each setting."""
+        settings = combine((factor.codes for factor in self.within_factors), len(self.values))
+        shape = (self.blocks.max() + 1, settings.max() + 1)
+        return grid_means(self.blocks, settings, shape, self.values), first_rows(settings)
+
+    @cached_property
+    def failed_blocks(self) -> Codes:
+        """Each failed run's block. Instances without a finished run get further numbers."""
+        known = select(self.runs, INSTANCE).iloc[first_rows(self.blocks)]
+        both = pd.concat([known, select(self.failed, INSTANCE)])
+        return group_codes(both, INSTANCE)[len(known):]
+
+    def levels_of_failed(self, factor: Factor) -> Codes:
+        """Each failed run's level, or -1 if the factor does not apply or lacks it."""
+        if self.failed.empty or (factor.name != "algorithm" and factor.column not in self.failed):
+            return np.full(len(self.failed), -1)
+        theirs = algorithm_factor(self.failed)
+        codes, levels = ((theirs.codes, theirs.levels) if factor.name == "algorithm"
+                         else level_codes(self.failed[factor.column]))
+        found = np.append(pd.Index(factor.levels).get_indexer(levels), -1)[codes]
+        ours = self.algorithms
+        owners = [ours.levels[code] for code in np.unique(ours.codes[factor.applies])]
+        return np.where(np.isin(theirs.levels, owners)[theirs.codes], found, -1)
+
+    @cached_property
+    def algorithms(self) -> Factor:
+        return algorithm_factor(self.runs)
 
 
 def make_design(runs: pd.DataFrame, response: str = "rpd", factors: Sequence[str] | None = None,
@@ -52,6 +101,7 @@ def make_design(runs: pd.DataFrame, response: str = "rpd", factors: Sequence[str
     if response in (factors or ()):
         raise InputError(f"'{response}' cannot be both the response and a factor")
     settings = guess_parameters(runs) if parameters is None else parameters
+    failed = each_once(runs[~succeeded(runs) & flag(runs, "in_design", True)], response)
     runs = usable(runs)
     runs = each_once(where(runs, np.isfinite(floats(runs[response]))), response)
     blocks = group_codes(runs, INSTANCE)
@@ -70,7 +120,8 @@ def make_design(runs: pd.DataFrame, response: str = "rpd", factors: Sequence[str
     if factors is not None:
         found = _chosen(found, asked)
     return Design(runs, response, floats(runs[response]), blocks,
-                  nest(_without_twins(found, notes)), {"algorithm", "budget", *settings}, notes)
+                  nest(_without_twins(found, notes)), {"algorithm", "budget", *settings}, notes,
+                  failed)
 
 
 def _chosen(found: list[Factor], asked: list[str]) -> list[Factor]:

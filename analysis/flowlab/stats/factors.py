@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Codes, Mask, combine, determines
 from ..averages import flag
-from ..columns import NO_BUDGET, is_ours, level_codes
+from ..columns import NO_BUDGET, is_ours, level_codes, level_text
 from ..errors import InputError
 
 MOST_LEVELS = 1000
@@ -29,6 +29,9 @@ class Factor:
     def applies(self) -> Mask:
         return self.codes >= 0
 
+    def at(self, rows: Codes) -> "Factor":
+        return replace(self, codes=self.codes[rows])
+
 
 def algorithm_factor(runs: pd.DataFrame) -> Factor:
     """Blocks of one algorithm with different labels count as different algorithms."""
@@ -38,6 +41,17 @@ def algorithm_factor(runs: pd.DataFrame) -> Factor:
             if (codes >= 0).all():
                 return Factor("algorithm", "algorithm", levels, codes)
     return Factor("algorithm", "algorithm", [""], np.zeros(len(runs), dtype=np.intp))
+
+
+def control_level(factors: Sequence[Factor], control: object) -> str:
+    """The level that a user named as the control, in its own spelling."""
+    levels = [level for factor in factors for level in factor.levels]
+    text = level_text(control).strip()
+    for level in [text] * (text in levels) + levels:
+        if level.casefold() == text.casefold():
+            return level
+    raise InputError(f"the control '{text}' is not among the levels with a finished run: "
+                     + (", ".join(levels[:20]) or "there is nothing to compare"))
 
 
 def column_factors(runs: pd.DataFrame, column: str, algorithm: Factor, blocks: Codes,

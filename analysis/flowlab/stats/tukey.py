@@ -1,6 +1,5 @@
 """Tukey's honestly significant differences, in Kramer's form for unequal numbers of runs."""
 
-import string
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,10 +11,10 @@ from ..arrays import Codes, Floats, Mask, combine, first_rows, floats, group_mea
 from . import studentized_range
 from .anova import Anova
 from .design import Design
+from .differences import ALPHA
 from .factors import Factor, refines
 from .least_squares import ALIASED, NormalEquations, indicators
-
-ALPHA = 0.05
+from .letters import letters
 
 
 @dataclass(eq=False)
@@ -84,12 +83,7 @@ class Comparison:
         """Two levels share a letter exactly if they do not differ. The best level has an a."""
         if not self.testable:
             return [""] * len(self.means)
-        order = self.ranking(higher)
-        groups = _cliques(~self.differ[np.ix_(order, order)])
-        names = (string.ascii_lowercase if len(groups) <= 26
-                 else [f"g{number + 1} " for number in range(len(groups))])
-        return ["".join(name for name, group in zip(names, groups) if group[place]).strip()
-                for place in np.argsort(order)]
+        return letters(self.differ, self.ranking(higher))
 
     @cached_property
     def _units(self) -> Floats:
@@ -150,19 +144,3 @@ def _centred(codes: Codes, replication: Codes) -> sparse.csr_matrix:
 def _of_differences(covariance: Floats) -> Floats:
     diagonal = covariance.diagonal()
     return floats(diagonal + diagonal[:, np.newaxis] - 2 * covariance)
-
-
-def _cliques(alike: Mask) -> list[Mask]:
-    """Groups of levels that are all alike, which together hold every pair that is."""
-    uncovered = alike.copy()
-    groups = []
-    for first in range(len(alike)):
-        while uncovered[first].any():
-            second = uncovered[first].argmax()
-            group = alike[first] & alike[second]
-            for level in np.flatnonzero(group):
-                if group[level]:
-                    group &= alike[level]
-            uncovered[np.ix_(group, group)] = False
-            groups.append(group)
-    return groups
