@@ -1,6 +1,7 @@
 #include "flowlab/kernels/evaluator.hpp"
 #include "flowlab/kernels/no_wait/evaluators.hpp"
 #include "flowlab/kernels/permutation/evaluators.hpp"
+#include "flowlab/model/schedule.hpp"
 
 namespace flowlab {
 namespace {
@@ -20,17 +21,54 @@ class UnacceleratedEvaluator final : public Evaluator {
   std::unique_ptr<Evaluator> scorer_;
 };
 
+/// Asks the reference evaluator about every neighbour: slow, and right for every model.
+class GeneralEvaluator final : public Evaluator {
+ public:
+  explicit GeneralEvaluator(const Instance& instance) : instance_(&instance) {}
+
+  std::unique_ptr<Evaluator> clone() const override {
+    return std::make_unique<GeneralEvaluator>(*instance_);
+  }
+
+ private:
+  double score(SequenceView order) override { return evaluate(*instance_, order).objective; }
+
+  const Instance* instance_;
+};
+
+std::unique_ptr<Evaluator> make_general_evaluator(const Instance& instance) {
+  return std::make_unique<GeneralEvaluator>(instance);
+}
+
+struct Kernel {
+  using Maker = std::unique_ptr<Evaluator> (*)(const Instance&);
+
+  Coverage coverage;
+  Maker fastest;
+  /// Scores a whole order without tables.
+  Maker plain;
+};
+
+/// The one place that chooses a kernel: the first that covers the model.
+Kernel kernel_for(const Shape& shape) {
+  const Kernel kernels[] = {
+      {permutation_kernel_coverage(), make_permutation_evaluator, make_permutation_evaluator},
+      {no_wait_kernel_coverage(), make_no_wait_evaluator, make_scalar_no_wait_evaluator},
+  };
+  for (const Kernel& kernel : kernels) {
+    if (kernel.coverage.covers(shape)) return kernel;
+  }
+  return {{}, make_general_evaluator, make_general_evaluator};
+}
+
 }  // namespace
 
 std::unique_ptr<Evaluator> make_evaluator(const Instance& instance) {
-  return instance.problem.shop == Shop::no_wait ? make_no_wait_evaluator(instance)
-                                                : make_permutation_evaluator(instance);
+  return kernel_for(instance.shape()).fastest(instance);
 }
 
 std::unique_ptr<Evaluator> make_unaccelerated_evaluator(const Instance& instance) {
-  return std::make_unique<UnacceleratedEvaluator>(instance.problem.shop == Shop::no_wait
-                                                      ? make_scalar_no_wait_evaluator(instance)
-                                                      : make_permutation_evaluator(instance));
+  return std::make_unique<UnacceleratedEvaluator>(kernel_for(instance.shape()).plain(instance));
 }
 
 }  // namespace flowlab

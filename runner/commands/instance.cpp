@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <iostream>
 
-#include "flowlab/exact/milp/lp_file.hpp"
+#include "flowlab/algorithms/milp/lp_file.hpp"
 #include "flowlab/instances/write.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"

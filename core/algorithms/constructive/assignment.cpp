@@ -1,9 +1,10 @@
-#include "flowlab/exact/assignment/assignment.hpp"
+#include "flowlab/bounds/assignment.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "flowlab/algorithms/constructive/heuristics.hpp"
+#include "flowlab/model/coverage.hpp"
 #include "flowlab/model/due_date.hpp"
 
 namespace flowlab {
@@ -44,9 +45,8 @@ Algorithm assignment_algorithm() {
       assignment_order);
   algorithm.models = "due-date-cost, up to 10000 jobs";
   algorithm.refusal = [](const Shape& shape, const Parameters&) -> std::optional<std::string> {
-    if (shape.problem.objective != Objective::due_date_cost) {
-      return "it needs the objective due-date-cost";
-    }
+    const Coverage coverage{{Shop::no_wait}, {Objective::due_date_cost}};
+    if (auto reason = coverage.refusal(shape)) return reason;
     if (shape.jobs > 10'000) return "it takes at most 10000 jobs";
     return std::nullopt;
   };

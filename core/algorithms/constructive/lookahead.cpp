@@ -5,9 +5,7 @@
 
 namespace flowlab {
 
-Lookahead::Lookahead(const Instance& instance)
-    : window_(instance.problem.shop == Shop::no_wait ? make_no_wait_window(instance)
-                                                     : make_permutation_window(instance)) {}
+Lookahead::Lookahead(const Instance& instance) : window_(make_window(instance)) {}
 
 Sequence Lookahead::best_jobs(SequenceView placed, SequenceView waiting, int width) {
   window_->open(placed, waiting, width);

@@ -1,6 +1,7 @@
+#include "flowlab/algorithms/greedy/classic_ig.hpp"
+
 #include "flowlab/algorithms/constructive/neh.hpp"
 #include "flowlab/algorithms/greedy/acceptance.hpp"
-#include "flowlab/algorithms/greedy/components.hpp"
 #include "flowlab/algorithms/moves/descent.hpp"
 
 // Ruiz and Stützle's iterated greedy, with two local searches.
@@ -8,25 +9,9 @@ namespace flowlab {
 namespace {
 
 void run_classic(Search& search, Evaluator& evaluator, const LocalSearch& improve) {
-  const int k = search.parameters().integer("k");
-  const ConstantTemperature acceptance(search.instance(), search.parameters().real("temperature"));
-  Candidate current = search.start().empty()
-                          ? neh_order(search, evaluator)
-                          : Candidate{search.start(), evaluator.objective(search.start())};
-  improve(current);
-  search.offer(current.order, current.objective);
-  search.mark_initial();
-
-  Candidate challenger;
-  while (search.next_iteration()) {
-    challenger = current;
-    insert_each(search, evaluator, challenger, remove_random(challenger, k, search.random()));
-    improve(challenger);
-    if (acceptance.accepts(challenger.objective, current.objective, search.random())) {
-      std::swap(current, challenger);
-      search.offer(current.order, current.objective);
-    }
-  }
+  const Parameters& parameters = search.parameters();
+  iterate_greedily(search, evaluator, parameters.integer("k"), parameters.real("temperature"),
+                   improve);
 }
 
 void run_ig_rs(Search& search) {
@@ -49,6 +34,28 @@ constexpr const char* classic_iteration =
     "remove k jobs, reinsert them, descend to a local optimum, accept or reject";
 
 }  // namespace
+
+void iterate_greedily(Search& search, Evaluator& evaluator, int k, double temperature,
+                      const LocalSearch& improve) {
+  const ConstantTemperature acceptance(search.instance(), temperature);
+  Candidate current = search.start().empty()
+                          ? neh_order(search, evaluator)
+                          : Candidate{search.start(), evaluator.objective(search.start())};
+  improve(current);
+  search.offer(current.order, current.objective);
+  search.mark_initial();
+
+  Candidate challenger;
+  while (search.next_iteration()) {
+    challenger = current;
+    insert_each(search, evaluator, challenger, remove_random(challenger, k, search.random()));
+    improve(challenger);
+    if (acceptance.accepts(challenger.objective, current.objective, search.random())) {
+      std::swap(current, challenger);
+      search.offer(current.order, current.objective);
+    }
+  }
+}
 
 Algorithm ig_rs_algorithm() {
   return {

@@ -1,8 +1,14 @@
 #pragma once
 
 #include "flowlab/kernels/evaluator.hpp"
+#include "flowlab/model/coverage.hpp"
 
 namespace flowlab {
+
+/// The models whose objective is a sum of arc costs.
+inline Coverage no_wait_kernel_coverage() {
+  return {{Shop::no_wait}, {Objective::makespan, Objective::flowtime, Objective::due_date_cost}};
+}
 
 /// The fastest no-wait evaluator for this size and model.
 std::unique_ptr<Evaluator> make_no_wait_evaluator(const Instance& instance);

@@ -1,13 +1,13 @@
-#include "flowlab/exact/bnb/bnb.hpp"
+#include "flowlab/algorithms/exact/bnb.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "flowlab/algorithms/exact/machine_bound.hpp"
 #include "flowlab/algorithms/moves/insertion.hpp"
 #include "flowlab/algorithms/registry.hpp"
-#include "flowlab/exact/bnb/machine_bound.hpp"
 #include "tests/support/models.hpp"
 
 namespace flowlab::test {

@@ -7,8 +7,8 @@
 #include <fstream>
 #include <sstream>
 
+#include "flowlab/algorithms/milp/lp_file.hpp"
 #include "flowlab/algorithms/registry.hpp"
-#include "flowlab/exact/milp/lp_file.hpp"
 #include "flowlab/instances/json.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "tests/support/models.hpp"

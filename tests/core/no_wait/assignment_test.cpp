@@ -1,4 +1,4 @@
-#include "flowlab/exact/assignment/assignment.hpp"
+#include "flowlab/bounds/assignment.hpp"
 
 #include <gtest/gtest.h>
 

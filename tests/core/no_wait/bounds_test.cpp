@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
 #include "flowlab/algorithms/moves/insertion.hpp"
-#include "flowlab/exact/no_wait/beam.hpp"
-#include "flowlab/exact/no_wait/pricing.hpp"
-#include "flowlab/exact/no_wait/prover.hpp"
-#include "flowlab/exact/no_wait/subtours.hpp"
+#include "flowlab/solvers/no_wait/beam/beam.hpp"
+#include "flowlab/solvers/no_wait/bound/pricing.hpp"
+#include "flowlab/solvers/no_wait/proof/prover.hpp"
+#include "flowlab/solvers/no_wait/proof/subtours.hpp"
 #include "tests/core/no_wait/support.hpp"
 
 // These start from a random order, so that no heuristic hides a wrong bound behind the optimum.

@@ -1,10 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "flowlab/algorithms/auto/no_wait.hpp"
-#include "flowlab/algorithms/auto/no_wait_windows.hpp"
-#include "flowlab/exact/no_wait/exact.hpp"
-#include "flowlab/exact/no_wait/prover.hpp"
 #include "flowlab/instances/builtin.hpp"
+#include "flowlab/solvers/no_wait/proof/prover.hpp"
+#include "flowlab/solvers/no_wait/search/dives.hpp"
+#include "flowlab/solvers/no_wait/solver.hpp"
 #include "tests/core/no_wait/support.hpp"
 #include "tests/support/kernel_checks.hpp"
 

@@ -1,4 +1,4 @@
-#include "flowlab/exact/no_wait/window.hpp"
+#include "flowlab/solvers/no_wait/window/window.hpp"
 
 #include <gtest/gtest.h>
 

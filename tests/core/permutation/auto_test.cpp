@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "flowlab/algorithms/auto/permutation/beam.hpp"
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/instances/builtin.hpp"
+#include "flowlab/solvers/permutation/beam/beam.hpp"
 #include "tests/core/permutation/shops.hpp"
 #include "tests/support/kernel_checks.hpp"
 

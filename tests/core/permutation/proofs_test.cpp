@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "flowlab/algorithms/moves/insertion.hpp"
-#include "flowlab/exact/permutation/child_bounds.hpp"
-#include "flowlab/exact/permutation/rising_bound.hpp"
 #include "flowlab/instances/builtin.hpp"
+#include "flowlab/solvers/permutation/bound/child_bounds.hpp"
+#include "flowlab/solvers/permutation/proof/rising_bound.hpp"
 #include "tests/core/permutation/shops.hpp"
 #include "tests/support/kernel_checks.hpp"
 

@@ -1,0 +1,106 @@
+#include "flowlab/solvers/no_wait/solver.hpp"
+
+#include <cmath>
+
+#include "flowlab/solvers/no_wait/beam/beam.hpp"
+#include "flowlab/solvers/no_wait/proof/prover.hpp"
+#include "flowlab/solvers/no_wait/proof/subtours.hpp"
+#include "flowlab/solvers/no_wait/proof/tours.hpp"
+#include "flowlab/solvers/no_wait/search/dives.hpp"
+#include "flowlab/solvers/no_wait/search/first_order.hpp"
+#include "flowlab/solvers/no_wait/search/polish.hpp"
+
+namespace flowlab {
+namespace no_wait {
+namespace {
+
+/// The assignment alone gives a fine order, so it may take most of a short budget. Cut short, it
+/// still gives a bound.
+void try_subtours(Pace& pace, const ArcCosts& arcs) {
+  const double left = pace.left();
+  const double cut_short = tuning::cut_short_subtours_share * left;
+  if (distances_work(arcs) > cut_short) return;
+  const double root = distances_work(arcs) + assignment_work(arcs);
+  const double most = root > left ? cut_short : std::max(tuning::subtours_share * left, 3 * root);
+  const double enough = tuning::subtours_work_per_cubed_job * std::pow(arcs.jobs(), 3);
+  branch_on_subtours(pace, arcs, std::min(most, enough), tuning::search_bytes);
+}
+
+/// For when relaxing the whole instance would take too long, and for the end of a run.
+void search_locally(Pace& pace, const ArcCosts& arcs, Polisher& polisher,
+                    const Multipliers& multipliers, double work) {
+  const int size = std::min(arcs.jobs(), (tuning::smallest_window + tuning::largest_window) / 2);
+  const double offered = tuning::windows_share * work;
+  const double for_windows = offered < 2 * ascent_work(arcs, size, first_ascent(2)) ? 0 : offered;
+  polisher.perturb(work - for_windows);
+  reorder_windows(pace, arcs, multipliers, for_windows);
+}
+
+void polish_best(Search& search, Polisher& polisher) {
+  polisher.polish({search.best(), search.best_objective()});
+}
+
+/// Rounds of growing effort, so that easy instances end early and hard ones get wide beams.
+void close_in(Pace& pace, const ArcCosts& arcs, Prover& prover, Polisher& polisher) {
+  const int jobs = arcs.jobs();
+  const double least = least_dive_work(arcs);
+  const double refining = ascent_work(arcs, jobs, tuning::further_ascent) + certifying_work(arcs);
+  double width = 0;
+  for (double effort = tuning::first_round_dives * least; pace.running();
+       effort *= tuning::round_growth) {
+    effort = std::min(effort, tuning::round_share * pace.left());
+    const double times =
+        prover.far_off() ? tuning::effort_to_refine_far_off : tuning::effort_to_refine;
+    if (effort > times * refining) prover.refine();
+    const double wider =
+        std::min<double>(effort / jobs / work_per_state, widest_beam(jobs, tuning::search_bytes));
+    if (jobs <= tuning::most_jobs_for_proof && wider > tuning::least_proof_widening * width + 1) {
+      prover.close_gap(static_cast<int>(width = wider));
+    }
+    if (!pace.running() || pace.left() < tuning::last_round_dives * least) return;
+    const double work =
+        std::min(std::max(effort, tuning::fewest_dives * least), tuning::round_share * pace.left());
+    for (Candidate& found :
+         run_dives(pace, arcs, prover.multipliers(), work, tuning::search_bytes)) {
+      polisher.polish(std::move(found));
+    }
+    search_locally(pace, arcs, polisher, prover.multipliers(), tuning::local_search_share * effort);
+  }
+}
+
+/// Returns the multipliers.
+Multipliers relax_and_search(Pace& pace, const ArcCosts& arcs, Polisher& polisher, int rounds) {
+  Prover prover(pace, arcs);
+  prover.ascend(first_ascent(rounds));
+  const double states = tuning::first_beam_share * pace.left() / work_per_state / arcs.jobs();
+  prover.find_order(static_cast<int>(std::clamp(states, 10.0, 2.0 * arcs.jobs() + 10)));
+  polish_best(pace.search(), polisher);
+  if (certifying_work(arcs) < tuning::certifying_share * pace.left()) prover.certify();
+  close_in(pace, arcs, prover, polisher);
+  return prover.multipliers();
+}
+
+}  // namespace
+}  // namespace no_wait
+
+void solve_no_wait(Search& search) {
+  using namespace no_wait;
+  const ArcCosts arcs(search.instance());
+  const bool has_evaluator = start_search(search, arcs);
+  Pace pace(search);
+  if (!pace.running()) return;
+  if (is_tour_problem(arcs)) try_subtours(pace, arcs);
+  if (!pace.running() || !(has_evaluator || affords_evaluator(search))) return;
+  Polisher polisher(pace);
+  polisher.polish({search.best(), search.best_objective()}, 2);
+  Multipliers multipliers;
+  const int rounds = affordable_rounds(arcs, pace.left());
+  if (rounds > 0 && pace.running()) multipliers = relax_and_search(pace, arcs, polisher, rounds);
+  polish_best(search, polisher);
+  while (pace.running()) {
+    search_locally(pace, arcs, polisher, multipliers,
+                   std::max(tuning::least_local_search, tuning::round_share * pace.left()));
+  }
+}
+
+}  // namespace flowlab

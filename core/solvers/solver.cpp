@@ -1,0 +1,12 @@
+#include "flowlab/solvers/solver.hpp"
+
+namespace flowlab {
+
+Solver solver_for(const Shape& shape) {
+  for (const Solver& solver : {permutation_solver(), no_wait_solver()}) {
+    if (solver.coverage.covers(shape)) return solver;
+  }
+  return general_solver();
+}
+
+}  // namespace flowlab

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "flowlab/model/coverage.hpp"
+#include "flowlab/search/search.hpp"
+
+namespace flowlab {
+
+/// Our own methods for a family of models. Both take a starting order and stop at a proof.
+struct Solver {
+  Coverage coverage;
+  /// What `auto` runs: it spends its budget on the order.
+  void (*search)(Search&);
+  /// What `exact` runs: it spends its budget on the proof, and may have none.
+  void (*prove)(Search&);
+};
+
+Solver permutation_solver();
+Solver no_wait_solver();
+/// Right for every model, as it knows a model through the evaluator alone.
+Solver general_solver();
+
+/// The one place that chooses: the first solver that covers the model, or else the general one.
+Solver solver_for(const Shape& shape);
+
+}  // namespace flowlab
