@@ -8,7 +8,19 @@ from typing import Iterator
 # From the bottom up. A file may include from its own folder and from earlier rows, so folders that
 # share a row know nothing of each other. A file belongs to the longest name that covers it.
 LAYERS = [
-    ["core"],
+    ["core/model"],
+    ["core/search/random"],
+    ["core/instances", "core/kernels", "core/bounds"],
+    ["core/search"],
+    ["core/algorithms"],
+    ["core/solvers/solver", "core/solvers/no_wait/tuning", "core/solvers/permutation/tuning"],
+    ["core/solvers/no_wait/window", "core/solvers/permutation/bound"],
+    ["core/solvers/no_wait/beam", "core/solvers/permutation/beam"],
+    ["core/solvers/no_wait/bound"],
+    ["core/solvers/no_wait/proof", "core/solvers/permutation/proof"],
+    ["core/solvers/no_wait/search", "core/solvers/permutation/search"],
+    ["core/solvers/no_wait", "core/solvers/permutation", "core/solvers/general"],
+    ["core/solvers"],
     ["runner/build_info", "runner/notices"],
     ["runner/system", "runner/cli"],
     ["runner/experiment"],
