@@ -61,7 +61,8 @@ class JsonReader {
   Instance read() {
     const JsonMember root = parse_json_tree(text_, file_);
     std::vector<std::string> keys = problem_option_names();
-    keys.insert(keys.end(), {"name", "job_labels", "processing", "setups", "due_date"});
+    keys.insert(keys.end(), {"name", "job_labels", "processing", "setups", "due_date", "due_dates",
+                             "weights", "release_dates"});
     require_keys(root, keys, {"processing"});
     take(root, "name", [&](const JsonMember& name) { instance_.name = scalar_text(name); });
     read_processing(*member_of(root, "processing"));
@@ -70,6 +71,9 @@ class JsonReader {
       instance_.job_labels = labels.labels;
       validate(instance_);
     });
+    read_per_job(root, "due_dates", instance_.due_dates);
+    read_per_job(root, "weights", instance_.weights);
+    read_per_job(root, "release_dates", instance_.release_dates);
     if (const JsonMember* costs = member_of(root, "due_date")) read_due_date(*costs);
     if (const JsonMember* setups = member_of(root, "setups")) read_setups(*setups);
     // The objective comes last, because whether it applies depends on the others.
@@ -135,6 +139,14 @@ class JsonReader {
     at(times, [&] { validate(instance_.shape()); });
     require_values(times, 0);
     instance_.processing = all_numbers(times);
+  }
+
+  void read_per_job(const JsonMember& root, std::string_view key, std::vector<double>& values) {
+    const JsonMember* member = member_of(root, key);
+    if (member == nullptr) return;
+    require_lengths(*member, {instance_.jobs}, "[job]");
+    values = all_numbers(*member);
+    at(*member, [&] { validate(instance_); });
   }
 
   void read_setups(const JsonMember& times) {

@@ -66,6 +66,13 @@ void write_json_operations(std::ostream& out, const Instance& instance,
   });
 }
 
+void write_json_per_job(std::ostream& out, std::string_view key,
+                        const std::vector<double>& values) {
+  if (values.empty()) return;
+  const auto row = number_row(values.size(), ", ", [&](int job) { return values[job]; });
+  out << "  \"" << key << "\": [" << row << "],\n";
+}
+
 void write_json_problem(std::ostream& out, const Problem& problem) {
   out << "  \"shop\": " << json_string(to_string(problem.shop)) << ",\n";
   out << "  \"objective\": " << json_string(to_string(problem.objective)) << ",\n";
@@ -126,6 +133,9 @@ void write_json(std::ostream& out, const Instance& instance) {
     for (std::string& label : labels) label = json_string(label);
     out << "  \"job_labels\": [" << joined(labels, ", ") << "],\n";
   }
+  write_json_per_job(out, "due_dates", instance.due_dates);
+  write_json_per_job(out, "weights", instance.weights);
+  write_json_per_job(out, "release_dates", instance.release_dates);
   out << "  \"processing\": ";
   write_json_operations(out, instance, instance.processing, "  ");
   if (!instance.setups.empty()) {

@@ -27,6 +27,11 @@ std::optional<std::string> Coverage::refusal(const Shape& shape) const {
     return "it needs the objective " + either_of(objectives);
   }
   if (!lists(shops, problem.shop)) return "it needs the " + either_of(shops) + " shop";
+  if (shape.has_release_dates && !release_dates)
+    return "it needs an instance without release dates";
+  const bool positional =
+      problem.learning.is_positional() && problem.setup_learning.is_positional();
+  if (!positional && !any_curve) return "it needs curves that depend on the position alone";
   return std::nullopt;
 }
 

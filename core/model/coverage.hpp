@@ -13,6 +13,9 @@ namespace flowlab {
 struct Coverage {
   std::vector<Shop> shops;
   std::vector<Objective> objectives;
+  bool release_dates = false;
+  /// Curves that depend on which jobs came before, and not only on how many.
+  bool any_curve = false;
 
   /// What the model would have to be, if it is not covered.
   std::optional<std::string> refusal(const Shape& shape) const;

@@ -9,50 +9,88 @@
 namespace flowlab {
 namespace {
 
-void require_known(const Curve::Values& values, const std::string& curve,
-                   const std::vector<std::string>& names) {
+struct CurveParameter {
+  std::string name;
+  double low;
+  double high;
+  /// None if the user must give it.
+  std::optional<double> usual;
+};
+
+struct CurveForm {
+  std::string name;
+  std::string example;
+  std::vector<CurveParameter> parameters;
+};
+
+/// In the order of Curve::Kind.
+const std::vector<CurveForm>& curve_forms() {
+  static const std::vector<CurveForm> forms = {
+      {"none"},
+      {"power", "rate=0.8", {{"a", -5, 1}, {"floor", 0, 1, 0}}},
+      {"learn-forget",
+       "",
+       {{"alpha", 0, 1, 0.65},
+        {"beta", 0, 1, 0.01},
+        {"gamma", 0, 1, 2.0 / 3},
+        {"mu", 0.001, 1000, 8}}},
+      {"dejong", "a=-0.3,incompressible=0.5", {{"a", -5, 1}, {"incompressible", 0, 1}}},
+      {"exponential", "rate=0.98,floor=0.6", {{"rate", 0.001, 1}, {"floor", 0, 1, 0}}},
+      {"sum-of-times", "a=-0.1,floor=0.7", {{"a", -5, 0}, {"floor", 0, 1, 0}}},
+      {"measured", "factors=1/0.9/0.85", {{"factors", 1e-6, 1000}}},
+  };
+  return forms;
+}
+
+const CurveForm& form_of(Curve::Kind kind) { return curve_forms()[static_cast<int>(kind)]; }
+
+/// Whether its exponent `a` may be given as a rate, the factor for each doubling of the position.
+bool takes_rate(Curve::Kind kind) {
+  return kind == Curve::Kind::power || kind == Curve::Kind::dejong;
+}
+
+Curve::Kind kind_named(std::string_view name) {
+  std::vector<std::string> names;
+  for (const CurveForm& form : curve_forms()) names.push_back(form.name);
+  const auto found = std::ranges::find(names, lowered(trimmed(name)));
+  if (found == names.end()) throw InputError(unknown_word("curve", name, names));
+  return static_cast<Curve::Kind>(found - names.begin());
+}
+
+void require_known(const Curve::Values& values, Curve::Kind kind) {
+  std::vector<std::string> names;
+  for (const CurveParameter& parameter : form_of(kind).parameters) {
+    names.push_back(parameter.name);
+    if (parameter.name == "a" && takes_rate(kind)) names.emplace_back("rate");
+  }
   for (const auto& [name, numbers] : values) {
     if (std::ranges::find(names, name) == names.end()) {
-      throw InputError(unknown_word("parameter of the curve " + curve, name, names));
+      throw InputError(unknown_word("parameter of the curve " + form_of(kind).name, name, names));
     }
     if (numbers.empty()) throw InputError("the curve's " + name + " has no value");
   }
 }
 
-void require_between(const Curve::Values& values, const std::string& name, double low,
-                     double high) {
-  for (const double value : values.at(name)) {
-    if (value >= low && value <= high) continue;
-    throw InputError("the curve's " + name + " must be from " + number_text(low) + " to " +
-                     number_text(high) + ", not " + number_text(value));
+void require_between(const Curve::Values& values, const CurveParameter& parameter) {
+  for (const double value : values.at(parameter.name)) {
+    if (value >= parameter.low && value <= parameter.high) continue;
+    throw InputError("the curve's " + parameter.name + " must be from " +
+                     number_text(parameter.low) + " to " + number_text(parameter.high) + ", not " +
+                     number_text(value));
   }
 }
 
-void complete_power(Curve::Values& values) {
-  require_known(values, "power", {"a", "rate", "floor"});
-  if (values.contains("a") == values.contains("rate")) {
-    throw InputError("the curve power needs either a or rate, as in power:rate=0.8");
-  }
-  if (values.contains("rate")) {
-    require_between(values, "rate", 0.03125, 2);
-    for (const double rate : values["rate"]) values["a"].push_back(std::log2(rate));
-    values.erase("rate");
-  }
-  values.try_emplace("floor", std::vector{0.0});
-  require_between(values, "a", -5, 1);
-  require_between(values, "floor", 0, 1);
+[[noreturn]] void refuse_without(const CurveForm& form, const std::string& need) {
+  throw InputError("the curve " + form.name + " needs " + need + ", as in " + form.name + ":" +
+                   form.example);
 }
 
-void complete_learn_forget(Curve::Values& values) {
-  require_known(values, "learn-forget", {"alpha", "beta", "gamma", "mu"});
-  values.try_emplace("alpha", std::vector{0.65});
-  values.try_emplace("beta", std::vector{0.01});
-  values.try_emplace("gamma", std::vector{2.0 / 3});
-  values.try_emplace("mu", std::vector{8.0});
-  require_between(values, "alpha", 0, 1);
-  require_between(values, "beta", 0, 1);
-  require_between(values, "gamma", 0, 1);
-  require_between(values, "mu", 0.001, 1000);
+void turn_rate_into_exponent(Curve::Values& values, const CurveForm& form) {
+  if (values.contains("a") == values.contains("rate")) refuse_without(form, "either a or rate");
+  if (!values.contains("rate")) return;
+  require_between(values, {"rate", 0.03125, 2});
+  for (const double rate : values["rate"]) values["a"].push_back(std::log2(rate));
+  values.erase("rate");
 }
 
 /// A rate that gives exactly this exponent and is shorter to write, so that users see what they
@@ -83,19 +121,17 @@ std::string exponent_text(const std::vector<double>& exponents) {
 
 }  // namespace
 
-Curve::Curve(std::string_view name, Values values) : values_(std::move(values)) {
-  const std::string kind = lowered(trimmed(name));
-  if (kind == "power") {
-    kind_ = Kind::power;
-    complete_power(values_);
-  } else if (kind == "learn-forget") {
-    kind_ = Kind::learn_forget;
-    complete_learn_forget(values_);
-  } else if (kind == "none") {
-    require_known(values_, "none", {});
-  } else {
-    throw InputError(unknown_word("curve", name, {"none", "power", "learn-forget"}));
+Curve::Curve(std::string_view name, Values values)
+    : kind_(kind_named(name)), values_(std::move(values)) {
+  const CurveForm& form = form_of(kind_);
+  require_known(values_, kind_);
+  if (takes_rate(kind_)) turn_rate_into_exponent(values_, form);
+  for (const CurveParameter& parameter : form.parameters) {
+    if (parameter.usual) values_.try_emplace(parameter.name, std::vector{*parameter.usual});
+    if (!values_.contains(parameter.name)) refuse_without(form, parameter.name);
+    require_between(values_, parameter);
   }
+  if (kind_ == Kind::measured) return;
   for (const auto& [parameter, numbers] : values_) {
     if (numbers.size() > 1 && static_cast<int>(numbers.size()) != machines()) {
       throw InputError("the curve's " + parameter + " has " + std::to_string(numbers.size()) +
@@ -126,27 +162,42 @@ Curve Curve::parse(std::string_view text) {
   return {text.substr(0, colon), values};
 }
 
-double Curve::factor(int position, int machine) const {
+double Curve::factor(int position, int machine, double work_done) const {
   const auto value = [&](const char* name) {
     const auto& numbers = values_.at(name);
     return numbers[numbers.size() == 1 ? 0 : machine];
   };
   const double r = position;
-  if (kind_ == Kind::none) return 1;
-  // f = max(r^a, floor)
-  if (kind_ == Kind::power) return std::max(std::pow(r, value("a")), value("floor"));
-  // f = 1 - L + gamma (1 - (beta r + 1) e^(-beta r)) L, with L = (1 - (r+1)^-alpha)^mu
-  const double learnt = std::pow(1 - std::pow(r + 1, -value("alpha")), value("mu"));
-  const double forgotten = 1 - (value("beta") * r + 1) * std::exp(-value("beta") * r);
-  return 1 - learnt + value("gamma") * forgotten * learnt;
+  switch (kind_) {
+    case Kind::none:
+      break;
+    case Kind::power:
+      return std::max(std::pow(r, value("a")), value("floor"));
+    case Kind::learn_forget: {
+      // f = 1 - L + gamma (1 - (beta r + 1) e^(-beta r)) L, with L = (1 - (r+1)^-alpha)^mu
+      const double learnt = std::pow(1 - std::pow(r + 1, -value("alpha")), value("mu"));
+      const double forgotten = 1 - (value("beta") * r + 1) * std::exp(-value("beta") * r);
+      return 1 - learnt + value("gamma") * forgotten * learnt;
+    }
+    case Kind::dejong:
+      return value("incompressible") + (1 - value("incompressible")) * std::pow(r, value("a"));
+    case Kind::exponential:
+      // Without a floor of our own it would underflow to 0.
+      return std::max({std::pow(value("rate"), r - 1), value("floor"), 1e-30});
+    case Kind::sum_of_times:
+      return std::max(std::pow(1 + work_done, value("a")), value("floor"));
+    case Kind::measured: {
+      const auto& factors = values_.at("factors");
+      return factors[std::min<std::size_t>(position, factors.size()) - 1];
+    }
+  }
+  return 1;
 }
 
-std::string Curve::name() const {
-  if (kind_ == Kind::none) return "none";
-  return kind_ == Kind::power ? "power" : "learn-forget";
-}
+std::string Curve::name() const { return form_of(kind_).name; }
 
 int Curve::machines() const {
+  if (kind_ == Kind::measured) return 0;
   std::size_t most = 0;
   for (const auto& entry : values_) most = std::max(most, entry.second.size());
   return most > 1 ? static_cast<int>(most) : 0;
@@ -154,12 +205,12 @@ int Curve::machines() const {
 
 std::string Curve::text() const {
   std::vector<std::string> assignments;
-  if (kind_ == Kind::power) assignments.push_back(exponent_text(values_.at("a")));
-  const Values defaults =
-      kind_ == Kind::learn_forget ? Curve(name(), {}).values_ : Values{{"floor", {0.0}}};
-  for (const auto& [parameter, numbers] : values_) {
-    if (parameter != "a" && numbers != defaults.at(parameter)) {
-      assignments.push_back(parameter + "=" + values_text(numbers));
+  for (const CurveParameter& parameter : form_of(kind_).parameters) {
+    const std::vector<double>& numbers = values_.at(parameter.name);
+    if (parameter.name == "a" && takes_rate(kind_)) {
+      assignments.push_back(exponent_text(numbers));
+    } else if (numbers.size() > 1 || numbers.front() != parameter.usual) {
+      assignments.push_back(parameter.name + "=" + values_text(numbers));
     }
   }
   return assignments.empty() ? name() : name() + ":" + joined(assignments, ",");

@@ -7,29 +7,32 @@
 
 namespace flowlab {
 
-/// A position-based learning curve: the factor by which a time is scaled.
+/// A learning curve: the factor by which a time is scaled.
 class Curve {
  public:
-  enum class Kind { none, power, learn_forget };
-  /// By name; each holds one value, or one per machine.
+  enum class Kind { none, power, learn_forget, dejong, exponential, sum_of_times, measured };
+  /// By name; each holds one value, or one per machine. A measured curve's are by position.
   using Values = std::map<std::string, std::vector<double>>;
 
   Curve() = default;
 
-  /// `name` is none, power or learn-forget. Fills in defaults and turns `rate` into `a`.
+  /// Fills in defaults and turns `rate` into `a`.
   /// Throws InputError for an unknown name or an impossible value.
   Curve(std::string_view name, Values values);
 
   /// Reads "none", "power:rate=0.8,floor=0.7", "power:a=-0.6/-0.7" or "learn-forget:mu=3".
   static Curve parse(std::string_view text);
 
-  /// The factor at `position` (from 1) on `machine` (from 0). Always positive. Calls pow.
-  double factor(int position, int machine) const;
+  /// The factor at `position` (from 1) on `machine` (from 0), which has done `work_done` of
+  /// unscaled processing. Always positive. Calls pow.
+  double factor(int position, int machine, double work_done = 0) const;
 
   Kind kind() const { return kind_; }
   std::string name() const;
   const Values& values() const { return values_; }
   bool is_none() const { return kind_ == Kind::none; }
+  /// Whether the work done makes no difference. Most kernels and bounds rest on that.
+  bool is_positional() const { return kind_ != Kind::sum_of_times; }
 
   /// How many machines the per-machine values describe; 0 when all machines share the curve.
   int machines() const;
@@ -44,7 +47,7 @@ class Curve {
   Values values_;
 };
 
-/// A curve's factors, computed once.
+/// A positional curve's factors, computed once.
 class FactorTable {
  public:
   FactorTable(const Curve& curve, int positions, int machines);

@@ -1,6 +1,8 @@
 #include "flowlab/model/instance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/limits.hpp"
@@ -29,11 +31,23 @@ void require_due_date_model(const Shape& shape) {
   require(shape.machines == 2, "exactly two machines");
   require(!shape.has_setups, "an instance without setups");
   require(shape.problem.sublots == 1, "one sublot per job");
+  require(!shape.has_release_dates, "an instance without release dates");
+  require(shape.problem.learning.is_positional(), "a curve that depends on the position alone");
 }
 
 void require_range(std::string_view what, double value, double low, double high) {
   if (value >= low && value <= high) return;
   throw InputError(fmt::format("{} must be from {} to {}, not {}", what, low, high, value));
+}
+
+void require_per_job(std::string_view what, const std::vector<double>& values, std::size_t jobs,
+                     double low) {
+  if (!values.empty() && values.size() != jobs) {
+    throw InputError(fmt::format("there must be one {} for each of the {} jobs, not {}", what, jobs,
+                                 values.size()));
+  }
+  const std::string one = fmt::format("a {}", what);
+  for (const double value : values) require_range(one, value, low, limits::time);
 }
 
 void require_costs(const DueDateCosts& costs, std::size_t operations) {
@@ -60,6 +74,12 @@ double Instance::total_time(int job) const {
   return total;
 }
 
+Shape Instance::shape() const {
+  const bool released = std::ranges::any_of(release_dates, [](double date) { return date > 0; });
+  return {jobs,    machines,           !setups.empty(), due_date.has_value(),
+          problem, !due_dates.empty(), released};
+}
+
 void validate(const Shape& shape) {
   require_count("jobs", shape.jobs, limits::jobs);
   require_count("machines", shape.machines, limits::machines);
@@ -74,6 +94,10 @@ void validate(const Shape& shape) {
   require_fit("learning", shape.problem.learning, shape.machines);
   require_fit("setup_learning", shape.problem.setup_learning, shape.machines);
   if (shape.problem.objective == Objective::due_date_cost) require_due_date_model(shape);
+  if (uses_due_dates(shape.problem.objective) && !shape.has_job_due_dates) {
+    throw InputError(fmt::format("the objective {} needs an instance with a due date for each job",
+                                 to_string(shape.problem.objective)));
+  }
 }
 
 void validate(const Instance& instance) {
@@ -95,6 +119,9 @@ void validate(const Instance& instance) {
   for (const double time : instance.setups.wide()) {
     require_range("a setup time", time, 0, limits::time);
   }
+  require_per_job("due date", instance.due_dates, jobs, -limits::time);
+  require_per_job("weight", instance.weights, jobs, 0);
+  require_per_job("release date", instance.release_dates, jobs, 0);
   if (instance.due_date) require_costs(*instance.due_date, operations);
 }
 

@@ -29,8 +29,13 @@ struct Shape {
   int jobs = 0;
   int machines = 0;
   bool has_setups = false;
+  /// The costs of the objective due-date-cost.
   bool has_due_date = false;
   Problem problem;
+  /// A due date for each job.
+  bool has_job_due_dates = false;
+  /// Some job cannot start at 0.
+  bool has_release_dates = false;
 };
 
 /// Jobs and machines count from 0 in the library and from 1 for users.
@@ -43,14 +48,19 @@ struct Instance {
   SetupTimes setups;
   Problem problem;
   std::optional<DueDateCosts> due_date;
-  /// One per job, or none.
+  /// Each of these has one entry per job, or none.
   std::vector<std::string> job_labels;
+  std::vector<double> due_dates;
+  std::vector<double> weights;
+  std::vector<double> release_dates;
 
   double time(int job, int machine) const {
     return processing[static_cast<std::size_t>(job) * machines + machine];
   }
   double total_time(int job) const;
-  Shape shape() const { return {jobs, machines, !setups.empty(), due_date.has_value(), problem}; }
+  double weight(int job) const { return weights.empty() ? 1 : weights[job]; }
+  double release(int job) const { return release_dates.empty() ? 0 : release_dates[job]; }
+  Shape shape() const;
 };
 
 /// Throws InputError if the sizes are past the limits or the problem does not fit them.

@@ -10,8 +10,11 @@
 namespace flowlab {
 namespace {
 
-std::vector<std::string> shop_names() { return {"permutation", "no-wait"}; }
-std::vector<std::string> objective_names() { return {"makespan", "flowtime", "due-date-cost"}; }
+std::vector<std::string> shop_names() { return {"permutation", "no-wait", "blocking", "no-idle"}; }
+std::vector<std::string> objective_names() {
+  return {"makespan",  "flowtime",           "due-date-cost", "weighted-flowtime",
+          "tardiness", "weighted-tardiness", "max-tardiness", "tardy-jobs"};
+}
 
 std::ptrdiff_t index_of_word(std::string_view what, std::string_view word,
                              const std::vector<std::string>& names) {
@@ -35,6 +38,15 @@ std::string to_string(Shop shop) { return shop_names()[static_cast<int>(shop)]; 
 
 std::string to_string(Objective objective) {
   return objective_names()[static_cast<int>(objective)];
+}
+
+bool uses_due_dates(Objective objective) {
+  return objective == Objective::tardiness || objective == Objective::weighted_tardiness ||
+         objective == Objective::max_tardiness || objective == Objective::tardy_jobs;
+}
+
+bool uses_weights(Objective objective) {
+  return objective == Objective::weighted_flowtime || objective == Objective::weighted_tardiness;
 }
 
 const std::vector<std::string>& problem_option_names() {

@@ -8,8 +8,17 @@
 
 namespace flowlab {
 
-enum class Shop { permutation, no_wait };
-enum class Objective { makespan, flowtime, due_date_cost };
+enum class Shop { permutation, no_wait, blocking, no_idle };
+enum class Objective {
+  makespan,
+  flowtime,
+  due_date_cost,
+  weighted_flowtime,
+  tardiness,
+  weighted_tardiness,
+  max_tardiness,
+  tardy_jobs
+};
 
 /// The options of the model, which combine freely.
 struct Problem {
@@ -25,6 +34,10 @@ struct Problem {
 
 std::string to_string(Shop shop);
 std::string to_string(Objective objective);
+
+/// Whether the objective reads the jobs' own due dates, or their weights.
+bool uses_due_dates(Objective objective);
+bool uses_weights(Objective objective);
 
 /// shop, objective, learning, setup_learning, sublots, setup_every_sublot.
 const std::vector<std::string>& problem_option_names();

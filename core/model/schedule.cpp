@@ -1,11 +1,52 @@
 #include "flowlab/model/schedule.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "flowlab/model/due_date.hpp"
+#include "flowlab/model/job_cost.hpp"
 
 namespace flowlab {
 namespace {
+
+/// One sublot in its position, with its scaled times on each machine.
+struct Sublot {
+  Job job = 0;
+  int index = 0;
+  std::vector<double> setup;
+  std::vector<double> work;
+};
+
+/// Passes the order's sublots to `visit`, one by one.
+template <class Visitor>
+void for_each_sublot(const Instance& instance, SequenceView order, const Visitor& visit) {
+  const Problem& problem = instance.problem;
+  const int machines = instance.machines;
+  const int positions = static_cast<int>(order.size()) * problem.sublots;
+  const FactorTable learning(problem.learning, positions, machines);
+  const FactorTable setup_learning(problem.setup_learning, positions, machines);
+  std::vector<double> done(machines);
+  int position = 0;
+  const auto factor = [&](const Curve& curve, const FactorTable& table, int k) {
+    return curve.is_positional() ? table(position, k) : curve.factor(position + 1, k, done[k]);
+  };
+  Sublot sublot{.setup = done, .work = done};
+  for (std::size_t index = 0; index < order.size(); ++index) {
+    const Job job = sublot.job = order[index];
+    const Job previous = index == 0 ? job : order[index - 1];
+    for (sublot.index = 0; sublot.index < problem.sublots; ++sublot.index, ++position) {
+      const bool has_setup = sublot.index == 0 || problem.setup_every_sublot;
+      for (int k = 0; k < machines; ++k) {
+        const double setup = has_setup ? instance.setups(k, previous, job) : 0;
+        const double work = instance.time(job, k) / problem.sublots;
+        sublot.setup[k] = setup * factor(problem.setup_learning, setup_learning, k);
+        sublot.work[k] = work * factor(problem.learning, learning, k);
+        done[k] += work;
+      }
+      visit(sublot);
+    }
+  }
+}
 
 /// The first start from which a job never waits: the maximum over k of
 /// ready_k - (w_1 + ... + w_(k-1)).
@@ -19,41 +60,49 @@ double no_wait_start(const std::vector<double>& ready, const std::vector<double>
   return start;
 }
 
+/// The first starts from which the machines never wait. Each lags behind the one before by the
+/// most that a sublot would be late, if both began at 0 and worked without a gap.
+std::vector<double> no_idle_starts(const Instance& instance, SequenceView order) {
+  std::vector<double> busy(instance.machines);
+  std::vector<double> lags(instance.machines, -std::numeric_limits<double>::infinity());
+  for_each_sublot(instance, order, [&](const Sublot& sublot) {
+    double arrival = instance.release(sublot.job);
+    for (int k = 0; k < instance.machines; ++k) {
+      lags[k] = std::max(lags[k], arrival - (busy[k] + sublot.setup[k]));
+      arrival = busy[k] = busy[k] + sublot.setup[k] + sublot.work[k];
+    }
+  });
+  std::vector<double> starts(instance.machines);
+  for (int k = 0; k < instance.machines; ++k) {
+    starts[k] = std::max(0.0, (k == 0 ? 0 : starts[k - 1]) + lags[k]);
+  }
+  return starts;
+}
+
 /// Passes every operation to `record` as it is scheduled.
 template <class Recorder>
 Score simulate(const Instance& instance, SequenceView order, const Recorder& record) {
-  const Problem& problem = instance.problem;
+  const Shop shop = instance.problem.shop;
   const int machines = instance.machines;
-  const int positions = static_cast<int>(order.size()) * problem.sublots;
-  const FactorTable learning(problem.learning, positions, machines);
-  const FactorTable setup_learning(problem.setup_learning, positions, machines);
-  std::vector<double> free(machines);
   std::vector<double> ready(machines);
-  std::vector<double> work(machines);
+  std::vector<double> free = shop == Shop::no_idle ? no_idle_starts(instance, order) : ready;
   Score score;
-  int position = 0;
-  for (std::size_t index = 0; index < order.size(); ++index) {
-    const Job job = order[index];
-    const Job previous = index == 0 ? job : order[index - 1];
-    for (int sublot = 0; sublot < problem.sublots; ++sublot, ++position) {
-      const bool has_setup = sublot == 0 || problem.setup_every_sublot;
-      for (int k = 0; k < machines; ++k) {
-        const double setup = has_setup ? instance.setups(k, previous, job) : 0;
-        ready[k] = free[k] + setup * setup_learning(position, k);
-        work[k] = instance.time(job, k) / problem.sublots * learning(position, k);
-      }
-      double arrival = problem.shop == Shop::no_wait ? no_wait_start(ready, work) : 0;
-      for (int k = 0; k < machines; ++k) {
-        const double start = problem.shop == Shop::no_wait ? arrival : std::max(ready[k], arrival);
-        arrival = start + work[k];
-        record(Operation{job, sublot, k, 0, free[k], ready[k], start, arrival, 0});
-        free[k] = arrival;
-      }
+  for_each_sublot(instance, order, [&](const Sublot& sublot) {
+    for (int k = 0; k < machines; ++k) ready[k] = free[k] + sublot.setup[k];
+    double arrival = instance.release(sublot.job);
+    if (shop == Shop::no_wait) arrival = std::max(arrival, no_wait_start(ready, sublot.work));
+    for (int k = 0; k < machines; ++k) {
+      const double start = shop == Shop::no_wait ? arrival : std::max(ready[k], arrival);
+      arrival = start + sublot.work[k];
+      record(Operation{sublot.job, sublot.index, k, 0, free[k], ready[k], start, arrival, 0});
+      const bool blocks = shop == Shop::blocking && k + 1 < machines;
+      free[k] = blocks ? std::max(arrival, ready[k + 1]) : arrival;
     }
-    score.makespan = free.back();
-    score.flowtime += free.back();
-  }
-  score.objective = problem.objective == Objective::flowtime ? score.flowtime : score.makespan;
+    if (sublot.index + 1 < instance.problem.sublots) return;
+    score.makespan = arrival;
+    score.flowtime += arrival;
+    score.objective = add_completion(instance, score.objective, sublot.job, arrival);
+  });
   return score;
 }
 

@@ -34,6 +34,7 @@ Evaluator& Search::unaccelerated_evaluator() {
 
 bool Search::out_of_time() {
   if (time_limit_ && !out_of_time_) out_of_time_ = clock_.reached(*time_limit_);
+  if (options_->stop != nullptr && options_->stop->load()) out_of_time_ = true;
   return out_of_time_;
 }
 
@@ -63,10 +64,15 @@ bool Search::offer(SequenceView order, double objective) {
   if (order.data() != result_.order.data()) result_.order.assign(order.begin(), order.end());
   best_objective_ = objective;
   if (options_->trace_points > 0) record_improvement();
+  if (options_->on_progress) options_->on_progress(best_objective_, bound_);
   return true;
 }
 
-void Search::prove_bound(double bound) { bound_ = std::max(bound_, bound); }
+void Search::prove_bound(double bound) {
+  if (!(bound > bound_)) return;
+  bound_ = bound;
+  if (options_->on_progress) options_->on_progress(best_objective_, bound_);
+}
 
 void Search::record_improvement() {
   last_improvement_ = {clock_.cpu_seconds(), result_.iterations, best_objective_};

@@ -41,7 +41,7 @@ class Search {
 
   /// The budget's CPU seconds, if it is one of time. Fit for sizing work: it is no clock reading.
   std::optional<double> time_limit() const { return time_limit_; }
-  /// Never true under an iteration budget or none.
+  /// Never true under an iteration budget or none, unless the run is told to stop.
   bool out_of_time();
   /// `while (search.next_iteration())` is the main loop. False once the budget is spent or the
   /// best order is proved optimal.

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -31,6 +33,11 @@ struct SolveOptions {
   /// At most this many improvements are kept, thinned evenly; the first and last always stay.
   int trace_points = 0;
   std::optional<ClockLog> replay;
+  /// Once another thread or a signal handler sets it, the run ends as if its budget were spent.
+  const std::atomic<bool>* stop = nullptr;
+  /// Called on the run's main thread whenever the best objective or the lower bound improves.
+  /// Either is infinite while there is none.
+  std::function<void(double objective, double bound)> on_progress;
 };
 
 struct Solution {

@@ -1,6 +1,7 @@
 #include "tests/support/models.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "flowlab/algorithms/registry.hpp"
@@ -105,6 +106,34 @@ Instance random_model(Random& random, int jobs, int machines, bool due_dates) {
   return instance;
 }
 
+Instance random_wide_model(Random& random, int jobs, int machines) {
+  Instance instance = random_model(random, jobs, machines, false);
+  const double horizon = evaluate(instance, identity_sequence(jobs)).makespan;
+  Problem& problem = instance.problem;
+  problem.shop = static_cast<Shop>(random.between(0, static_cast<int>(Shop::no_idle)));
+  do {
+    problem.objective =
+        static_cast<Objective>(random.between(0, static_cast<int>(Objective::tardy_jobs)));
+  } while (problem.objective == Objective::due_date_cost);
+  const std::array curves = {"dejong:a=-0.3,incompressible=0.5", "exponential:rate=0.8,floor=0.3",
+                             "sum-of-times:a=-0.1,floor=0.5", "measured:factors=1.5/0.5/1/0.7"};
+  for (Curve* curve : {&problem.learning, &problem.setup_learning}) {
+    if (random.chance(0.3)) *curve = Curve::parse(curves[random.below(curves.size())]);
+  }
+  const bool whole = random.chance(0.7);
+  const auto draw = [&](std::vector<double>& values, double low, double high) {
+    for (Job job = 0; job < jobs; ++job) {
+      const double value = low + (high - low) * random.unit();
+      values.push_back(whole ? std::round(value) : value);
+    }
+  };
+  draw(instance.due_dates, -0.1 * horizon, (0.3 + random.unit()) * horizon);
+  if (random.chance(0.7)) draw(instance.weights, 0, 10);
+  if (random.chance(0.3)) draw(instance.release_dates, 0, 0.6 * horizon);
+  validate(instance);
+  return instance;
+}
+
 Instance uniform_instance(Random& random, int jobs, int machines, int longest_setup) {
   Instance instance = drawn_instance(jobs, machines, [&] { return random.between(1, 99); });
   if (longest_setup > 0) {
@@ -116,6 +145,7 @@ Instance uniform_instance(Random& random, int jobs, int machines, int longest_se
 std::string describe(const Instance& instance) {
   std::string text = std::to_string(instance.jobs) + "x" + std::to_string(instance.machines);
   if (!instance.setups.empty()) text += " with setups";
+  if (instance.shape().has_release_dates) text += " with release dates";
   for (const auto& name : problem_option_names()) {
     text += " " + name + "=" + problem_option(instance.problem, name);
   }

@@ -15,6 +15,9 @@ std::string fixture(std::string_view name);
 /// too large for narrow lanes. Without `due_dates`, never the due-date objective.
 Instance random_model(Random& random, int jobs, int machines, bool due_dates = true);
 
+/// A random mix of every shop, objective and curve, with due dates, weights and release dates.
+Instance random_wide_model(Random& random, int jobs, int machines);
+
 /// Whole times in 1..99 and, if `longest_setup` is positive, setups in 1..longest_setup.
 Instance uniform_instance(Random& random, int jobs, int machines, int longest_setup = 0);
 

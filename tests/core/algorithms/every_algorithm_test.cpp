@@ -7,6 +7,7 @@
 #include <set>
 
 #include "flowlab/algorithms/registry.hpp"
+#include "flowlab/bounds/simple_bound.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
 #include "tests/support/kernel_checks.hpp"
@@ -44,13 +45,22 @@ void expect_honest(const Instance& instance, const Budget& budget) {
         EXPECT_EQ(solution.score.objective, evaluate(instance, solution.order).objective);
         EXPECT_FALSE(solution.lower_bound > optimum * (1 + 1e-11));
         EXPECT_FALSE(solution.initial < solution.score.objective * (1 - 1e-9));
-        if (algorithm.kind == Algorithm::Kind::exact) {
+        if (algorithm.kind == Algorithm::Kind::exact && std::isfinite(simple_bound(instance))) {
           EXPECT_FALSE(std::isnan(solution.lower_bound));
         }
       });
 }
 
 }  // namespace
+
+TEST(EveryAlgorithm, IsHonestOnEveryShopAndObjective) {
+  for (int seed = 0; seed < 150; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int machines = random.between(1, 5);
+    expect_honest(random_wide_model(random, 1 + seed % 6, machines), iterations(1 + seed % 5));
+  }
+}
 
 TEST(EveryAlgorithm, IsHonestOnRandomModels) {
   for (int seed = 0; seed < 120; ++seed) {

@@ -11,6 +11,7 @@
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/instances/json.hpp"
 #include "flowlab/model/input_error.hpp"
+#include "tests/support/model_cases.hpp"
 #include "tests/support/models.hpp"
 
 namespace flowlab::test {
@@ -48,25 +49,16 @@ Solution run_milp(const Instance& instance, bool arcs, const Budget& budget = {}
 }  // namespace
 
 TEST(ExactMethods, FindTheOptimaOfTheModelCases) {
-  std::ifstream file(fixture("model_cases.json"));
-  int cases = 0;
-  for (std::string line; std::getline(file, line);) {
-    const double optimum = number_after(line, "\"optimum\":");
-    if (std::isnan(optimum)) continue;
-    ++cases;
-    const auto begin = line.find('{', 1);
-    const Instance instance =
-        read_json(line.substr(begin, line.find(",\"sequence\"") - begin), "model_cases.json");
+  for (const auto& [name, instance, order, score, optimum] : model_cases()) {
     for (const Algorithm& algorithm : all_algorithms()) {
       const Parameters parameters(algorithm.parameters, {}, instance.shape());
       if (algorithm.kind != Algorithm::Kind::exact) continue;
       if (algorithm.refusal && algorithm.refusal(instance.shape(), parameters)) continue;
       const Solution solution = run(instance, algorithm.name);
-      EXPECT_TRUE(solution.optimal) << algorithm.name << ", case " << cases;
+      EXPECT_TRUE(solution.optimal) << algorithm.name << ", " << name;
       EXPECT_NEAR(solution.score.objective, optimum, 1e-8 * optimum) << algorithm.name;
     }
   }
-  EXPECT_EQ(cases, 40);
 }
 
 TEST(Enumerate, ScoresEveryOrderAndProvesNothingIfOneIsLeft) {

@@ -2,41 +2,15 @@
 
 #include <gtest/gtest.h>
 
-#include <fstream>
-
 #include "flowlab/instances/json.hpp"
 #include "flowlab/model/due_date.hpp"
+#include "tests/support/model_cases.hpp"
 #include "tests/support/models.hpp"
 
 namespace flowlab {
 namespace {
 
-/// The cases are one to a line, so cutting the text spares the tests a second JSON parser.
-struct ModelCase {
-  std::string line;
-
-  std::string after(const std::string& key) const {
-    return line.substr(line.rfind('"' + key + "\":") + key.size() + 3);
-  }
-  double number(const std::string& key) const { return std::stod(after(key)); }
-  Instance instance() const {
-    const std::string rest = after("instance");
-    return read_json(rest.substr(0, rest.find(",\"sequence\"")), "case");
-  }
-  Sequence order(int jobs) const {
-    const std::string rest = after("sequence");
-    return parse_sequence(rest.substr(1, rest.find(']') - 1), jobs);
-  }
-};
-
-std::vector<ModelCase> model_cases() {
-  std::ifstream file(test::fixture("model_cases.json"));
-  std::vector<ModelCase> cases;
-  for (std::string line; std::getline(file, line);) {
-    if (line.starts_with('{')) cases.push_back({line});
-  }
-  return cases;
-}
+using test::model_cases;
 
 double value_of(const Instance& instance, std::string_view order) {
   return evaluate(instance, parse_sequence(order, instance.jobs)).objective;
@@ -44,21 +18,21 @@ double value_of(const Instance& instance, std::string_view order) {
 
 TEST(ReferenceEvaluator, AgreesWithAnIndependentOneOnEveryCase) {
   const auto cases = model_cases();
-  ASSERT_EQ(cases.size(), 40U);
-  for (const ModelCase& given : cases) {
-    SCOPED_TRACE(given.line.substr(0, 40));
-    const Instance instance = given.instance();
-    const Score score = evaluate(instance, given.order(instance.jobs));
-    EXPECT_PRED2(test::agree, score.objective, given.number("objective"));
-    EXPECT_PRED2(test::agree, test::brute_force_optimum(instance), given.number("optimum"));
+  ASSERT_EQ(cases.size(), 180U);
+  for (const test::ModelCase& given : cases) {
+    SCOPED_TRACE(given.name);
+    const Instance& instance = given.instance;
+    const Score score = evaluate(instance, given.order);
+    EXPECT_PRED2(test::agree, score.objective, given.score.objective);
+    EXPECT_PRED2(test::agree, test::brute_force_optimum(instance), given.optimum);
     if (instance.problem.objective == Objective::due_date_cost) continue;
-    EXPECT_PRED2(test::agree, score.makespan, given.number("makespan"));
-    EXPECT_PRED2(test::agree, score.flowtime, given.number("flowtime"));
+    EXPECT_PRED2(test::agree, score.makespan, given.score.makespan);
+    EXPECT_PRED2(test::agree, score.flowtime, given.score.flowtime);
   }
 }
 
 TEST(ReferenceEvaluator, GivesTheValuesOfChungAndTongsExample) {
-  const Instance instance = model_cases().at(0).instance();
+  const Instance instance = model_cases().at(0).instance;
   EXPECT_NEAR(value_of(instance, "4 1 3 2"), 300.71, 0.005);
   EXPECT_NEAR(value_of(instance, "2 1 3 4"), 323.50, 0.005);
   EXPECT_NEAR(value_of(instance, "2 1 4 3"), 313.98, 0.005);
@@ -68,7 +42,7 @@ TEST(ReferenceEvaluator, GivesTheValuesOfChungAndTongsExample) {
 }
 
 TEST(ReferenceEvaluator, GivesTheValuesOfTheSetupLearningExample) {
-  Instance instance = model_cases().at(1).instance();
+  Instance instance = model_cases().at(1).instance;
   EXPECT_NEAR(value_of(instance, "1 3 2"), 223.6432, 0.00005);
   EXPECT_NEAR(value_of(instance, "3 2 1"), 216.6944, 0.00005);
   EXPECT_EQ(value_of(instance, "3 2 1"), test::brute_force_optimum(instance));

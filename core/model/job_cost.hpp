@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+
+#include "flowlab/model/instance.hpp"
+#include "flowlab/model/sequence.hpp"
+
+namespace flowlab {
+
+/// max(0, C - d). A job that is late by no more than rounding is on time.
+inline double tardiness(double completion, double due_date) {
+  return improves(due_date, completion) ? completion - due_date : 0;
+}
+
+/// The objective once `job` has completed, from its value for the jobs before. It never falls as
+/// `so_far` or the completion rises. Not for the due-date cost.
+inline double add_completion(const Instance& instance, double so_far, Job job, double completion) {
+  const auto late = [&] { return tardiness(completion, instance.due_dates[job]); };
+  switch (instance.problem.objective) {
+    case Objective::makespan:
+    case Objective::due_date_cost:
+      break;
+    case Objective::flowtime:
+      return so_far + completion;
+    case Objective::weighted_flowtime:
+      return so_far + instance.weight(job) * completion;
+    case Objective::tardiness:
+      return so_far + late();
+    case Objective::weighted_tardiness:
+      return so_far + instance.weight(job) * late();
+    case Objective::max_tardiness:
+      return std::max(so_far, late());
+    case Objective::tardy_jobs:
+      return so_far + (late() > 0 ? 1 : 0);
+  }
+  return completion;
+}
+
+}  // namespace flowlab
