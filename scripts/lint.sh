@@ -9,6 +9,10 @@ files() { git ls-files --cached --others --exclude-standard -- "${folders[@]}" |
 status=0
 /usr/bin/python3 scripts/layers.py || status=1
 files '\.(cpp|hpp)$' | xargs --no-run-if-empty clang-format --dry-run --Werror || status=1
+if files '\.(cpp|hpp)$' | xargs --no-run-if-empty grep -Hn '<fmt/core\.h>' | grep .; then
+  echo "Include <fmt/format.h>: in fmt 12, <fmt/core.h> has no fmt::format." >&2
+  status=1
+fi
 files '(\.(sh|sbatch|bash)|^\.ci/run)$' | xargs --no-run-if-empty shellcheck || status=1
 files '\.py$' | xargs --no-run-if-empty /usr/bin/python3 -m flake8 || status=1
 if [[ -n $(files '^analysis/.*\.py$') ]]; then

@@ -1,6 +1,6 @@
 #include "flowlab/instances/builtin.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "flowlab/instances/generator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

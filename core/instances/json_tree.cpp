@@ -1,6 +1,6 @@
 #include "flowlab/instances/json_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 #include "flowlab/instances/write.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

@@ -1,6 +1,6 @@
 #include "runner/commands/design_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "runner/notices.hpp"
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "runner/commands/design_options.hpp"
 #include "runner/dispatch/master/agenda.hpp"

@@ -1,6 +1,6 @@
 #include "runner/experiment/algorithm_block.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <sstream>

@@ -1,6 +1,6 @@
 #include "runner/experiment/combinations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "runner/experiment/experiment.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "flowlab/instances/text.hpp"
 #include "runner/experiment/design_limits.hpp"

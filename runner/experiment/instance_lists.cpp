@@ -1,6 +1,6 @@
 #include "runner/experiment/instance_lists.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glob.h>
 
 #include <sstream>

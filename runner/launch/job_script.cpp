@@ -1,6 +1,6 @@
 #include "runner/launch/job_script.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,6 @@
 #include "runner/single/gantt.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

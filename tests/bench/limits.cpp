@@ -1,6 +1,6 @@
 // Large instances: the time and memory that reading and solving them take.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/wait.h>
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 // The papers' algorithms: their speed, ga on two threads, and how well budgets are kept.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>

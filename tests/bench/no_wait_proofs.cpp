@@ -1,5 +1,5 @@
 // How long `exact` takes to prove no-wait optima.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

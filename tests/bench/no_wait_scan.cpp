@@ -1,6 +1,6 @@
 // The no-wait insertion scan against the scalar methods, on flowtime with learning and forgetting.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 // The permutation shop's kernels, NEH and proofs.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>

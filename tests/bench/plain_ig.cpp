@@ -1,6 +1,6 @@
 // The plain scalar `ig` as a `command` algorithm, for quality.py: INSTANCE SEED SECONDS.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "flowlab/instances/load.hpp"
 #include "flowlab/search/solve.hpp"

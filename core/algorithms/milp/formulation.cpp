@@ -1,6 +1,6 @@
 #include "flowlab/algorithms/milp/formulation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "flowlab/algorithms/milp/lp_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <ostream>

@@ -1,6 +1,6 @@
 #include "flowlab/instances/layouts/layouts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "flowlab/instances/layouts/setups.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/words.hpp"

@@ -1,6 +1,6 @@
 #include "runner/dispatch/master/agenda.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <xxhash.h>
 
 #include <set>

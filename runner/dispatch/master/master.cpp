@@ -1,6 +1,6 @@
 #include "runner/dispatch/master/master.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "runner/dispatch/rank/network.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <mpi.h>
 
 #include <cstdlib>

@@ -1,7 +1,7 @@
 #include "runner/dispatch/worker/external_run.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/wait.h>
 
 #include <cstdlib>

@@ -1,6 +1,6 @@
 #include "runner/store/operations/arpd.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

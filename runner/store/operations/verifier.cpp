@@ -1,6 +1,6 @@
 #include "runner/store/operations/verifier.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
