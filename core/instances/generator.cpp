@@ -74,7 +74,8 @@ DueDateCosts draw_costs(const Recipe& recipe, const Draws& draws, const Shape& s
           draw_real(random, recipe.resource),
           draw_real(random, recipe.exponent),
           recipe.lines,
-          draw_operations(draws.of(Part::costs), *recipe.resource_cost, shape)};
+          draw_operations(draws.of(Part::costs), *recipe.resource_cost, shape),
+          recipe.free_lines};
 }
 
 /// A key without effect is a mistake that would otherwise go unnoticed.
@@ -91,7 +92,8 @@ void require_consistent(const Recipe& recipe) {
           "setup_learning_floor", "setup_learning_a");
   require(recipe.earliness == plain.earliness && recipe.tardiness == plain.tardiness &&
               recipe.due == plain.due && recipe.resource == plain.resource &&
-              recipe.exponent == plain.exponent && recipe.lines == plain.lines,
+              recipe.exponent == plain.exponent && recipe.lines == plain.lines &&
+              !recipe.free_lines,
           recipe.resource_cost.has_value(), "due-date weights or lines", "resource_cost");
 }
 
@@ -109,6 +111,7 @@ Shape generated_shape(const Recipe& recipe, int jobs, int machines, int index) {
   if (shape.has_due_date) {
     problem.shop = Shop::no_wait;
     problem.objective = Objective::due_date_cost;
+    shape.has_free_lines = recipe.free_lines && recipe.lines > 1;
   }
   validate(shape);
   const Draws draws(recipe, jobs, machines, index);

@@ -40,6 +40,7 @@ struct Recipe {
   Range resource{1, 1};
   Range exponent{1, 1};
   int lines = 1;
+  bool free_lines = false;
 
   bool operator==(const Recipe&) const = default;
 };

@@ -168,7 +168,7 @@ class JsonReader {
     const std::vector<std::string> needed = {"earliness", "tardiness", "due",
                                              "resource",  "exponent",  "resource_cost"};
     std::vector<std::string> keys = needed;
-    keys.emplace_back("lines");
+    keys.insert(keys.end(), {"lines", "free_lines"});
     require_keys(object, keys, needed);
     const JsonMember& prices = *member_of(object, "resource_cost");
     require_lengths(prices, {instance_.jobs, instance_.machines}, "[job][machine]");
@@ -187,6 +187,11 @@ class JsonReader {
         throw InputError(fmt::format("lines must be a whole number from 1 to {}", limits::jobs));
       }
       costs.lines = static_cast<int>(lines);
+    });
+    take(object, "free_lines", [&](const JsonMember& member) {
+      const std::string flag = lowered(scalar_text(member));
+      if (flag != "true" && flag != "false") throw InputError("free_lines must be true or false");
+      costs.free_lines = flag == "true";
     });
     weight("earliness", costs.earliness);
     weight("tardiness", costs.tardiness);

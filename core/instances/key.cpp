@@ -68,6 +68,7 @@ std::uint64_t instance_key(const Instance& instance) {
     chain.add(std::array{costs->earliness, costs->tardiness, costs->due, costs->resource,
                          costs->exponent, 1.0 * costs->lines});
     chain.add(costs->resource_cost);
+    if (instance.shape().has_free_lines) chain.add_word("free lines");
   }
   return chain.key();
 }

@@ -43,7 +43,8 @@ const std::vector<RecipeOption>& recipe_options() {
       {"due", &Recipe::due, weights},
       {"resource", &Recipe::resource, weights},
       {"exponent", &Recipe::exponent, {0.01, 100}},
-      {"lines", &Recipe::lines, {1, limits::jobs}, true}};
+      {"lines", &Recipe::lines, {1, limits::jobs}, true},
+      {"free_lines", &Recipe::free_lines}};
   return options;
 }
 
@@ -125,6 +126,7 @@ std::string recipe_text(const Recipe& recipe) {
   for (const RecipeOption& option : recipe_options()) {
     const auto value =
         std::visit([&](auto member) { return member_text(recipe.*member); }, option.member);
+    if (option.name == "free_lines" && !recipe.free_lines) continue;  // As stored recipes have it.
     if (!value.empty()) assignments.push_back(option.name + "=" + value);
   }
   return joined(assignments, ";");

@@ -91,6 +91,7 @@ void write_json_due_date(std::ostream& out, const Instance& instance, const DueD
       "\"resource\": {}, \"exponent\": {}, \"lines\": {},\n    \"resource_cost\": ",
       costs.earliness, costs.tardiness, costs.due, costs.resource, costs.exponent, costs.lines);
   write_json_operations(out, instance, costs.resource_cost, "    ");
+  if (costs.free_lines) out << ",\n    \"free_lines\": true";
   out << "\n  }";
 }
 

@@ -29,6 +29,9 @@ std::optional<std::string> Coverage::refusal(const Shape& shape) const {
   if (!lists(shops, problem.shop)) return "it needs the " + either_of(shops) + " shop";
   if (shape.has_release_dates && !release_dates)
     return "it needs an instance without release dates";
+  if (shape.has_free_lines && problem.objective == Objective::due_date_cost) {
+    return "it needs lines of equal length";
+  }
   const bool positional =
       problem.learning.is_positional() && problem.setup_learning.is_positional();
   if (!positional && !any_curve) return "it needs curves that depend on the position alone";

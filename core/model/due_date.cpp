@@ -83,6 +83,36 @@ void add_line(const Instance& instance, const DueDateCosts& costs, SequenceView 
   schedule.due_dates.push_back(due_date);
 }
 
+/// The lengths of at most `lines` runs of the order that cost least together.
+std::vector<int> cheapest_lengths(const Instance& instance, const DueDateCosts& costs,
+                                  SequenceView order) {
+  struct Split {
+    double cost = 0;
+    std::vector<int> lengths;
+  };
+  const auto line_cost = [&](int from, int to) {
+    Schedule line;
+    add_line(instance, costs, order.subspan(from, to - from), line);
+    return line.score.objective;
+  };
+  const int jobs = static_cast<int>(order.size());
+  const int lines = std::min(costs.lines, jobs);
+  // best[to] splits the first `to` jobs among the lines so far.
+  std::vector<Split> best(jobs + 1);
+  for (int to = 1; to <= jobs; ++to) best[to] = {line_cost(0, to), {to}};
+  for (int line = 2; line <= lines; ++line) {
+    for (int to = jobs; to >= (line == lines ? jobs : line); --to) {
+      for (int from = to - 1; from >= line - 1; --from) {
+        const double cost = best[from].cost + line_cost(from, to);
+        if (!improves(cost, best[to].cost)) continue;
+        best[to] = {cost, best[from].lengths};
+        best[to].lengths.push_back(to - from);
+      }
+    }
+  }
+  return best[jobs].lengths;
+}
+
 }  // namespace
 
 std::vector<int> line_lengths(int jobs, int lines) {
@@ -99,7 +129,10 @@ double position_weight(const DueDateCosts& costs, int position, int line_length)
 Schedule build_due_date_schedule(const Instance& instance, SequenceView order) {
   const DueDateCosts& costs = instance.due_date.value();
   Schedule schedule;
-  for (const int length : line_lengths(static_cast<int>(order.size()), costs.lines)) {
+  const auto lengths = instance.shape().has_free_lines
+                           ? cheapest_lengths(instance, costs, order)
+                           : line_lengths(static_cast<int>(order.size()), costs.lines);
+  for (const int length : lengths) {
     if (length == 0) break;
     add_line(instance, costs, order.first(length), schedule);
     order = order.subspan(length);

@@ -76,8 +76,9 @@ double Instance::total_time(int job) const {
 
 Shape Instance::shape() const {
   const bool released = std::ranges::any_of(release_dates, [](double date) { return date > 0; });
+  const bool free_lines = due_date && due_date->free_lines && due_date->lines > 1;
   return {jobs,    machines,           !setups.empty(), due_date.has_value(),
-          problem, !due_dates.empty(), released};
+          problem, !due_dates.empty(), released,        free_lines};
 }
 
 void validate(const Shape& shape) {

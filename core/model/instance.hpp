@@ -20,6 +20,8 @@ struct DueDateCosts {
   int lines = 1;
   /// [job][machine]
   std::vector<double> resource_cost;
+  /// An order is cut into lines where that is cheapest, and not into equal parts.
+  bool free_lines = false;
 
   bool operator==(const DueDateCosts&) const = default;
 };
@@ -36,6 +38,8 @@ struct Shape {
   bool has_job_due_dates = false;
   /// Some job cannot start at 0.
   bool has_release_dates = false;
+  /// Several lines that may differ in length.
+  bool has_free_lines = false;
 };
 
 /// Jobs and machines count from 0 in the library and from 1 for users.

@@ -90,6 +90,12 @@ ParameterSpec ParameterSpec::unset_by_default() const {
   return spec;
 }
 
+ParameterSpec ParameterSpec::added_later() const {
+  auto spec = *this;
+  spec.original = false;
+  return spec;
+}
+
 std::string ParameterSpec::canonical(std::string_view value) const {
   if (!choices.empty()) {
     std::string level = lowered(trimmed(value));

@@ -32,6 +32,8 @@ struct ParameterSpec {
   /// If set, the parameter exists only where that earlier parameter has one of these levels.
   std::string parent;
   std::vector<std::string> parent_levels;
+  /// False if a run's identity leaves it out at its default, and irace leaves it alone.
+  bool original = true;
 
   static ParameterSpec integer(std::string name, int value, Range valid, std::string help);
   static ParameterSpec real(std::string name, double value, Range valid, std::string help);
@@ -43,6 +45,9 @@ struct ParameterSpec {
   ParameterSpec only_when(std::string parameter, std::vector<std::string> levels) const;
   ParameterSpec by_size(std::function<double(const Shape&)> value) const;
   ParameterSpec unset_by_default() const;
+  /// For a parameter that a released algorithm gains: its default must do what the algorithm did
+  /// before, and then runs keep their identities and seeds.
+  ParameterSpec added_later() const;
 
   /// The canonical form of a value as the user wrote it. Throws InputError with the cause.
   std::string canonical(std::string_view value) const;

@@ -2,6 +2,7 @@
 
 #include <xxhash.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 
@@ -15,6 +16,14 @@ static_assert(std::endian::native == std::endian::little, "identities hash littl
 /// Lengths keep one field from passing for two.
 std::string field(const std::string& name, const std::string& value) {
   return name + "=" + std::to_string(value.size()) + ":" + value + ";";
+}
+
+bool is_later_default(const Treatment& treatment, const std::string& name,
+                      const std::string& value) {
+  return treatment.algorithm &&
+         std::ranges::any_of(treatment.algorithm->parameters, [&](const ParameterSpec& spec) {
+           return !spec.original && spec.name == name && spec.default_value == value;
+         });
 }
 
 }  // namespace
@@ -32,7 +41,9 @@ std::uint64_t problem_key(std::uint64_t instance_key, const Problem& problem) {
 std::uint64_t treatment_key(const Treatment& treatment) {
   std::string text = field("algorithm", lowered(treatment.name));
   text += field("budget", treatment.budget.text());
-  for (const auto& [name, value] : treatment.parameters) text += field("." + name, value);
+  for (const auto& [name, value] : treatment.parameters) {
+    if (!is_later_default(treatment, name, value)) text += field("." + name, value);
+  }
   if (!treatment.start.empty()) text += field("start", sequence_text(treatment.start));
   if (treatment.command) {
     for (const auto& word : treatment.command->argv) text += field("argument", word);

@@ -32,8 +32,8 @@ class LineupBuilder {
   std::size_t lineup_for(const InstanceEntry& entry) {
     const Shape& shape = entry.shape;
     const auto [known, is_new] = lineups_by_shape_.try_emplace(fmt::format(
-        "{} {} {} {} {} {} {}", shape.jobs, shape.machines, shape.has_setups, shape.has_due_date,
-        shape.has_release_dates, problem_key(0, shape.problem), entry.set));
+        "{} {} {} {} {} {} {} {}", shape.jobs, shape.machines, shape.has_setups, shape.has_due_date,
+        shape.has_release_dates, shape.has_free_lines, problem_key(0, shape.problem), entry.set));
     if (!is_new) return known->second;
     Lineup lineup;
     for (const auto& block : blocks_) add_block(block, entry, lineup);
