@@ -5,7 +5,6 @@ find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cbc REQUIRED IMPORTED_TARGET GLOBAL cbc)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
-find_path(PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)
 
 # Headers are included as "flowlab/...", here as after installation.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
@@ -17,7 +16,6 @@ flowlab_group_by_folder(flowlab_core)
 add_library(flowlab::core ALIAS flowlab_core)
 target_compile_features(flowlab_core PUBLIC cxx_std_20)
 target_include_directories(flowlab_core PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
-target_include_directories(flowlab_core SYSTEM PUBLIC $<BUILD_INTERFACE:${PCG_INCLUDE_DIR}>)
 # SSE4 serves every x86 that is too old for AVX2.
 target_compile_definitions(flowlab_core PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_link_libraries(flowlab_core

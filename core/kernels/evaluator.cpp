@@ -1,7 +1,10 @@
 #include "flowlab/kernels/evaluator.hpp"
 
 #include <algorithm>
+#include <string>
 #include <vector>
+
+#include "flowlab/model/input_error.hpp"
 
 namespace flowlab {
 
@@ -13,22 +16,68 @@ Move earliest_best(std::span<const double> costs) {
   return {position, costs[position]};
 }
 
+void Evaluator::check(SequenceView order, SequenceView others) const {
+  if (checked_jobs_ == 0) return;
+  const int last = checked_jobs_ - 1;
+  for (const SequenceView jobs : {order, others}) {
+    // Negative if any job is out of range; with no branch, the loop is vectorised.
+    unsigned signs = 0;
+    for (const unsigned job : jobs) signs |= job | (last - job);
+    if (static_cast<int>(signs) >= 0) continue;
+    const Job wrong = *std::ranges::find_if(jobs, [&](Job job) { return job < 0 || job > last; });
+    throw InputError("there is no job " + std::to_string(wrong) + ": in C++ they count from 0 to " +
+                     std::to_string(last));
+  }
+  if (std::ssize(order) + std::ssize(others) > checked_jobs_) {
+    throw InputError("an order of " + std::to_string(order.size() + others.size()) +
+                     " jobs holds one twice: there are " + std::to_string(checked_jobs_));
+  }
+}
+
+void Evaluator::check_members(SequenceView order, SequenceView members) const {
+  if (checked_jobs_ == 0) return;
+  check(order);
+  check(members);
+  std::vector<char> present(checked_jobs_);
+  for (const Job job : order) {
+    if (present[job]++) throw InputError("the order holds job " + std::to_string(job) + " twice");
+  }
+  for (const Job job : members) {
+    if (!present[job]) throw InputError("job " + std::to_string(job) + " is not in the order");
+  }
+}
+
 double Evaluator::objective(SequenceView order) {
+  check(order);
   ++evaluations_;
   return score(order);
 }
 
 void Evaluator::objectives(std::span<const Sequence> orders, std::span<double> values) {
+  if (checked_jobs_ > 0) {
+    if (values.size() < orders.size()) throw InputError("objectives needs a value for each order");
+    for (const Sequence& order : orders) {
+      if (std::ssize(order) != checked_jobs_) throw InputError("objectives takes complete orders");
+      check(order);
+    }
+  }
   evaluations_ += orders.size();
   score_all(orders, values);
 }
 
 Move Evaluator::best_insertion(SequenceView order, SequenceView block) {
+  check(order, block);
+  if (checked_jobs_ > 0 && block.empty()) throw InputError("best_insertion needs a job to insert");
   evaluations_ += order.size() + 1;
   return scan_insertions(order, block);
 }
 
 Move Evaluator::best_swap(SequenceView order, int position) {
+  check(order);
+  if (checked_jobs_ > 0 && (position < 0 || position >= std::ssize(order) - 1)) {
+    throw InputError("best_swap needs a position before the last of " +
+                     std::to_string(order.size()) + ", from 0, not " + std::to_string(position));
+  }
   evaluations_ += order.size() - position - 1;
   return scan_swaps(order, position);
 }

@@ -45,6 +45,16 @@ class Evaluator {
   /// The best later position to swap with `position`, which must not be the last.
   Move best_swap(SequenceView order, int position);
 
+  /// Orders scored so far; a scan counts one for each slot.
+  std::uint64_t evaluations() const { return evaluations_; }
+
+  // The rest is for flowlab's own moves and kernels, and may change between releases.
+
+  /// After Search::check_arguments, these throw InputError for what would make a kernel read out
+  /// of bounds: `others` are to be inserted into the order, and `members` to be moved within it.
+  void check(SequenceView order, SequenceView others = {}) const;
+  void check_members(SequenceView order, SequenceView members) const;
+
   /// The first of `candidates` whose best reinsertion improves on `value`, the order's objective.
   std::optional<Reinsertion> first_improving_reinsertion(SequenceView order, double value,
                                                          SequenceView candidates);
@@ -52,9 +62,6 @@ class Evaluator {
   /// How many candidates to offer at a time: enough to fill a wide kernel, few enough to return
   /// within a millisecond. The same on every instruction set, or replays would differ.
   virtual std::size_t reinsertion_batch() const { return 1; }
-
-  /// Orders scored so far; a scan counts one for each slot.
-  std::uint64_t evaluations() const { return evaluations_; }
 
  protected:
   Evaluator() = default;
@@ -69,6 +76,10 @@ class Evaluator {
                                                        SequenceView candidates);
 
  private:
+  friend class Search;
+
+  /// 0 for the built-in algorithms, whose arguments are not checked.
+  int checked_jobs_ = 0;
   std::uint64_t evaluations_ = 0;
 };
 

@@ -1,27 +1,30 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
-#include <pcg_random.hpp>
 #include <utility>
 
 namespace flowlab {
 
-/// PCG with distributions that are spelled out, because those of the standard library differ
-/// between implementations and a seed must mean the same run everywhere.
+/// O'Neill's PCG32 with distributions that are spelled out, because those of the standard library
+/// differ between implementations and a seed must mean the same run everywhere. Plugins include
+/// this, so it uses no library.
 class Random {
  public:
   /// Streams of one seed are independent: give each individual its own to stay thread-agnostic.
   explicit Random(std::uint64_t seed, std::uint64_t stream = 0)
-      : engine_(mixed(seed + mixed(stream)), stream) {}
+      : increment_(stream << 1 | 1), state_(mixed(seed + mixed(stream)) + increment_) {
+    next();
+  }
 
   /// Uniform in 0..bound-1, by Lemire's unbiased multiplication.
   int below(int bound) {
     const auto range = static_cast<std::uint32_t>(bound);
-    std::uint64_t product = std::uint64_t{engine_()} * range;
+    std::uint64_t product = std::uint64_t{next()} * range;
     if (static_cast<std::uint32_t>(product) < range) {
       const std::uint32_t rejected = -range % range;
       while (static_cast<std::uint32_t>(product) < rejected) {
-        product = std::uint64_t{engine_()} * range;
+        product = std::uint64_t{next()} * range;
       }
     }
     return static_cast<int>(product >> 32);
@@ -31,13 +34,13 @@ class Random {
   int between(int low, int high) { return low + below(high - low + 1); }
 
   /// Uniform in [0, 1).
-  double unit() { return engine_() * 0x1p-32; }
+  double unit() { return next() * 0x1p-32; }
 
   bool chance(double probability) { return unit() < probability; }
 
   std::uint64_t next_seed() {
-    const std::uint64_t high = engine_();
-    return high << 32 | engine_();
+    const std::uint64_t high = next();
+    return high << 32 | next();
   }
 
   template <class Range>
@@ -55,7 +58,15 @@ class Random {
     return value ^ (value >> 31);
   }
 
-  pcg32 engine_;
+  std::uint32_t next() {
+    const std::uint64_t old = state_;
+    state_ = old * 6364136223846793005U + increment_;
+    return std::rotr(static_cast<std::uint32_t>((old ^ (old >> 18)) >> 27),
+                     static_cast<int>(old >> 59));
+  }
+
+  std::uint64_t increment_;
+  std::uint64_t state_;
 };
 
 }  // namespace flowlab

@@ -6,6 +6,9 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "flowlab/model/input_error.hpp"
+#include "flowlab/search/run_clock.hpp"
+
 namespace flowlab {
 
 Search::Search(const Instance& instance, const SolveOptions& options, const Budget& budget)
@@ -13,27 +16,36 @@ Search::Search(const Instance& instance, const SolveOptions& options, const Budg
       options_(&options),
       budget_(budget),
       time_limit_(budget.cpu_seconds(instance.jobs, instance.machines)),
-      clock_(options.threads, options.replay),
+      clock_(std::make_unique<RunClock>(options.threads, options.replay)),
       random_(options.seed) {}
 
+Search::~Search() = default;
+
 Evaluator& Search::evaluator() {
-  if (evaluators_.empty()) evaluators_.push_back(make_evaluator(*instance_));
+  if (evaluators_.empty()) {
+    evaluators_.push_back(make_evaluator(*instance_));
+    if (checked_) evaluators_.front()->checked_jobs_ = jobs();
+  }
   return *evaluators_.front();
 }
 
 const std::vector<std::unique_ptr<Evaluator>>& Search::thread_evaluators() {
   const Evaluator& first = evaluator();
-  while (std::ssize(evaluators_) < threads()) evaluators_.push_back(first.clone());
+  while (std::ssize(evaluators_) < threads()) {
+    evaluators_.push_back(first.clone());
+    evaluators_.back()->checked_jobs_ = first.checked_jobs_;
+  }
   return evaluators_;
 }
 
 Evaluator& Search::unaccelerated_evaluator() {
   if (!unaccelerated_) unaccelerated_ = make_unaccelerated_evaluator(*instance_);
+  if (checked_) unaccelerated_->checked_jobs_ = jobs();
   return *unaccelerated_;
 }
 
 bool Search::out_of_time() {
-  if (time_limit_ && !out_of_time_) out_of_time_ = clock_.reached(*time_limit_);
+  if (time_limit_ && !out_of_time_) out_of_time_ = clock_->reached(*time_limit_);
   if (options_->stop != nullptr && options_->stop->load()) out_of_time_ = true;
   return out_of_time_;
 }
@@ -51,21 +63,38 @@ double Search::progress() {
     return static_cast<double>(result_.iterations) / std::max(1.0, budget_.amount);
   }
   if (!time_limit_) return 0;
-  while (percent_spent_ < 100 && clock_.reached(*time_limit_ * (percent_spent_ + 1) / 100)) {
+  while (percent_spent_ < 100 && clock_->reached(*time_limit_ * (percent_spent_ + 1) / 100)) {
     ++percent_spent_;
   }
   return percent_spent_ / 100.0;
 }
 
-bool Search::has_used(double seconds) { return time_limit_ && clock_.reached(seconds); }
+bool Search::has_used(double seconds) { return time_limit_ && clock_->reached(seconds); }
 
 bool Search::offer(SequenceView order, double objective) {
+  if (checked_) check_offer(order, objective);
   if (!improves(objective, best_objective_)) return false;
   if (order.data() != result_.order.data()) result_.order.assign(order.begin(), order.end());
   best_objective_ = objective;
   if (options_->trace_points > 0) record_improvement();
   if (options_->on_progress) options_->on_progress(best_objective_, bound_);
   return true;
+}
+
+void Search::check_offer(SequenceView order, double objective) {
+  if (std::ssize(order) != jobs()) {
+    throw InputError(fmt::format("offer takes all {} jobs, not {}", jobs(), order.size()));
+  }
+  if (std::isnan(objective)) throw InputError("offer was given NaN as the order's objective");
+  if (!improves(objective, best_objective_)) return;
+  evaluator().check(order);
+  if (!is_permutation(order, jobs())) throw InputError("offer was given a job twice");
+  // Now, or the trace and `initial` would keep a wrong value that a later offer beats.
+  const double worth = evaluator().score(order);
+  if (!(std::abs(objective - worth) <= 1e-9 * worth)) {
+    throw InputError(
+        fmt::format("offer was given the objective {} for an order worth {}", objective, worth));
+  }
 }
 
 void Search::prove_bound(double bound) {
@@ -75,7 +104,7 @@ void Search::prove_bound(double bound) {
 }
 
 void Search::record_improvement() {
-  last_improvement_ = {clock_.cpu_seconds(), result_.iterations, best_objective_};
+  last_improvement_ = {clock_->cpu_seconds(), result_.iterations, best_objective_};
   if (improvements_++ % trace_stride_ != 0) return;
   auto& trace = result_.trace;
   trace.push_back(last_improvement_);
@@ -87,9 +116,9 @@ void Search::record_improvement() {
 }
 
 Solution Search::finish() {
-  result_.cpu_seconds = clock_.cpu_seconds();
-  result_.wall_seconds = clock_.wall_seconds();
-  result_.clock_log = clock_.log();
+  result_.cpu_seconds = clock_->cpu_seconds();
+  result_.wall_seconds = clock_->wall_seconds();
+  result_.clock_log = clock_->log();
   for (const auto& evaluator : evaluators_) result_.evaluations += evaluator->evaluations();
   if (unaccelerated_) result_.evaluations += unaccelerated_->evaluations();
   if (!result_.trace.empty() && result_.trace.back().objective != best_objective_) {

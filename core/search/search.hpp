@@ -8,10 +8,11 @@
 
 #include "flowlab/kernels/evaluator.hpp"
 #include "flowlab/search/random.hpp"
-#include "flowlab/search/run_clock.hpp"
 #include "flowlab/search/solve.hpp"
 
 namespace flowlab {
+
+class RunClock;
 
 /// An algorithm's view of its run: the input, the budget and the best order so far.
 ///
@@ -22,6 +23,7 @@ namespace flowlab {
 class Search {
  public:
   Search(const Instance& instance, const SolveOptions& options, const Budget& budget);
+  ~Search();
 
   const Instance& instance() const { return *instance_; }
   int jobs() const { return instance_->jobs; }
@@ -30,6 +32,7 @@ class Search {
   /// The user's starting order, or empty.
   const Sequence& start() const { return options_->start; }
   int threads() const { return options_->threads; }
+  std::uint64_t seed() const { return options_->seed; }
   Random& random() { return random_; }
 
   /// The fast evaluator, built at first use.
@@ -72,23 +75,28 @@ class Search {
   /// For orders scored without one of the evaluators above.
   void count_evaluations(std::uint64_t evaluations) { result_.evaluations += evaluations; }
 
-  /// Stops the clock and checks the outcome against the reference evaluator.
+  /// For the runner, before a user's algorithm starts: from now on a wrong order or value throws
+  /// InputError where it is given. The run is otherwise the same.
+  void check_arguments() { checked_ = true; }
+  /// For the runner: stops the clock and checks the outcome against the reference evaluator.
   Solution finish();
 
  private:
+  void check_offer(SequenceView order, double objective);
   void record_improvement();
 
   const Instance* instance_;
   const SolveOptions* options_;
   Budget budget_;
   std::optional<double> time_limit_;
-  RunClock clock_;
+  std::unique_ptr<RunClock> clock_;
   Random random_;
   std::vector<std::unique_ptr<Evaluator>> evaluators_;
   std::unique_ptr<Evaluator> unaccelerated_;
   Solution result_;
   double best_objective_ = std::numeric_limits<double>::infinity();
   double bound_ = -std::numeric_limits<double>::infinity();
+  bool checked_ = false;
   bool out_of_time_ = false;
   int percent_spent_ = 0;
   std::uint64_t improvements_ = 0;

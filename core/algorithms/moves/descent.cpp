@@ -7,6 +7,7 @@ namespace flowlab {
 bool reinsertion_pass(Search& search, Evaluator& evaluator, Candidate& candidate,
                       SequenceView jobs) {
   Sequence& order = candidate.order;
+  evaluator.check_members(order, jobs);
   bool improved = false;
   while (!jobs.empty() && !search.out_of_time()) {
     const auto batch = jobs.first(std::min(jobs.size(), evaluator.reinsertion_batch()));
