@@ -24,6 +24,7 @@ if(FLOWLAB_WERROR)
 endif()
 
 include(GNUInstallDirs)
+include(cmake/Libraries.cmake)
 include(cmake/Sources.cmake)
 add_subdirectory(core)
 add_subdirectory(runner)

@@ -28,10 +28,12 @@ foreach(header ${public_headers})
   install(FILES core/${header}.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/flowlab/${folder})
 endforeach()
 set_target_properties(flowlab_core PROPERTIES EXPORT_NAME core)
-install(TARGETS flowlab_core EXPORT flowlab INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS flowlab_core ${compiled_libraries} EXPORT flowlab
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT flowlab NAMESPACE flowlab:: FILE flowlabTargets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(flowlabConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/flowlabConfig.cmake ${PROJECT_BINARY_DIR}/flowlabConfigVersion.cmake
+configure_file(cmake/flowlabConfig.cmake.in flowlabConfig.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/flowlabConfig.cmake ${PROJECT_BINARY_DIR}/flowlabConfigVersion.cmake
         DESTINATION ${package_folder})
 
 set(CPACK_GENERATOR DEB)

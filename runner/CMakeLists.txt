@@ -1,12 +1,3 @@
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS CXX)
-find_package(HDF5 REQUIRED COMPONENTS C)
-find_package(Boost REQUIRED COMPONENTS program_options)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(tomlplusplus REQUIRED)
-
 add_custom_target(flowlab_commit BYPRODUCTS commit.cpp
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
           -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/commit.cpp -P ${PROJECT_SOURCE_DIR}/cmake/Commit.cmake)
@@ -28,7 +19,7 @@ target_include_directories(flowlab_runner PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(flowlab_runner PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlab_runner PUBLIC
   flowlab::core MPI::MPI_CXX HDF5::HDF5 Boost::program_options nlohmann_json::nlohmann_json
-  tomlplusplus::tomlplusplus PkgConfig::xxhash)
+  tomlplusplus::tomlplusplus xxHash::xxhash)
 
 add_executable(flowlab main.cpp)
 target_link_libraries(flowlab PRIVATE flowlab_runner)

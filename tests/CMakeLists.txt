@@ -1,7 +1,4 @@
 find_package(GTest REQUIRED)
-find_package(fmt REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(nlohmann_json REQUIRED)
 
 flowlab_sources(sources support)
 add_library(flowlab_test_support STATIC ${sources})
