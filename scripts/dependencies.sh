@@ -1,34 +1,43 @@
 #!/usr/bin/env bash
 # Installs the Debian or Ubuntu packages that are missing, or says which they are.
-# Usage: scripts/dependencies.sh [--tests]
+# Usage: scripts/dependencies.sh [--tests | --if-possible]
 set -euo pipefail
+option=${1-}
 
 packages=(
   g++ cmake ninja-build pkg-config
   libopenmpi-dev openmpi-bin libhdf5-dev libboost-program-options-dev libhwy-dev
-  libtomlplusplus-dev nlohmann-json3-dev libfmt-dev libxxhash-dev libpcg-cpp-dev coinor-libcbc-dev
+  libtomlplusplus-dev nlohmann-json3-dev libfmt-dev libxxhash-dev coinor-libcbc-dev
   python3 python3-h5py python3-numpy python3-pandas python3-scipy python3-matplotlib python3-jinja2
 )
-if [[ ${1-} == --tests ]]; then
+if [[ $option == --tests ]]; then
   packages+=(
-    git libgtest-dev python3-pytest python3-pytest-xdist hdf5-tools coinor-cbc dpkg-dev file
+    git make libgtest-dev python3-pytest python3-pytest-xdist hdf5-tools coinor-cbc dpkg-dev file
     slurmctld slurmd slurm-client munge iproute2 procps r-base-core r-cran-irace r-cran-hdf5r
     chromium texlive-latex-base texlive-latex-recommended
+    python3-pip python3-setuptools python3-venv python3-wheel
     clang libclang-rt-dev libomp-dev clang-format clang-tidy flake8 mypy shellcheck
   )
 fi
 
-explain() {
-  cat >&2 <<END
-$1
-On a cluster, load modules for a C++20 compiler (GCC 12 or later), CMake, Ninja, MPI, HDF5, Boost,
-Highway, toml++, nlohmann-json, fmt, xxHash, pcg-cpp and CBC, and for reports a Python with h5py,
-numpy, pandas, scipy, matplotlib and Jinja2. docs/installation.md has the commands to build with them.
-END
-  exit 1
+give_up() {
+  echo "$1" >&2
+  [[ $option == --if-possible ]] || exit 1
+  echo "Going on with what is here." >&2
+  exit 0
 }
 
-command -v dpkg-query >/dev/null || explain "This is not Debian or Ubuntu, so nothing was installed."
+# Asks for a password only where the user is likely to have the right.
+may_sudo() {
+  command -v sudo >/dev/null || return 1
+  if [[ -t 0 ]] && id -Gn | grep -qwE 'sudo|admin|wheel'; then
+    sudo true
+  else
+    sudo --non-interactive true 2>/dev/null
+  fi
+}
+
+command -v dpkg-query >/dev/null || give_up "This is not Debian or Ubuntu, so nothing was installed."
 
 installed=$(dpkg-query --show --showformat='${db:Status-Status} ${Package} ${Provides}\n' |
   sed -n 's/^installed //p' | tr -s ', ' '\n')
@@ -41,11 +50,8 @@ done
 as_root=()
 if ((EUID != 0)); then
   as_root=(sudo)
-  [[ -t 0 ]] || as_root+=(--non-interactive)
-  if ! command -v sudo >/dev/null || ! "${as_root[@]}" true; then
-    explain "These packages are missing, and installing them needs root:
+  may_sudo || give_up "These packages are missing, and installing them needs root:
   apt-get install ${missing[*]}"
-  fi
 fi
 echo "Installing ${missing[*]}" >&2
 "${as_root[@]}" apt-get update -qq
