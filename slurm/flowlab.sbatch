@@ -18,33 +18,46 @@ trap 'stop_asked=yes' USR1
 flowlab=${FLOWLAB_PROGRAM:-flowlab}
 margin=120  # seconds kept for saving before the time limit
 launcher=() # such as (mpirun --bind-to none); empty picks one
+shards=     # N: task K of an array does shard K/N, and a job that is no array merges them
 # Site commands, such as `module load openmpi hdf5`, go below.
 
-say() { echo "flowlab job ${SLURM_JOB_ID:-}: $*" >&2; }
+# To SLURM, the plain id of an array's last task means the whole array.
+job=${SLURM_JOB_ID:-}
+[[ -z ${SLURM_ARRAY_TASK_ID:-} ]] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
 
-if (($# < 2)) || [[ -z ${SLURM_JOB_ID:-} ]]; then
+say() { echo "flowlab job $job: $*" >&2; }
+
+if (($# < 2)) || [[ -z $job ]]; then
   say "usage: sbatch [SBATCH_OPTIONS] flowlab.sbatch EXPERIMENT.toml RESULTS.h5 [RUN_OPTIONS]"
   exit 2
 fi
 experiment=$1 results=$2
 shift 2
 
-# A bare srun either aborts or starts copies that know nothing of each other.
+# Each MPI speaks its own protocol to SLURM. With the wrong one it aborts, or starts copies that know
+# nothing of each other.
 pick_launcher() {
-  local tasks=${SLURM_NTASKS:-${SLURM_JOB_NUM_NODES:-1}}
-  if ((tasks == 1)); then
-    launcher=(env)
-  elif srun --mpi=list 2>&1 | grep -q pmix; then
-    launcher=(srun --mpi=pmix --kill-on-bad-exit=1)
+  local tasks=${SLURM_NTASKS:-${SLURM_JOB_NUM_NODES:-1}} protocol=pmi2
+  local own=(mpiexec -n "$tasks")
+  launcher=(env)
+  ((tasks > 1)) || return
+  case $("$flowlab" mpi) in
+    "Open MPI"*) protocol=pmix own=(mpirun -np "$tasks" --bind-to none) ;;
+    *Intel\(R\)\ MPI*) [[ -n ${I_MPI_PMI_LIBRARY:-} ]] || protocol= ;;
+    *CRAY*) protocol=cray_shasta own=(srun --kill-on-bad-exit=1) ;;
+    *--with-pmix*) protocol=pmix ;;
+  esac
+  if [[ -n $protocol && $(srun --mpi=list 2>&1) == *"$protocol"* ]]; then
+    launcher=(srun "--mpi=$protocol" --kill-on-bad-exit=1)
   else
-    launcher=(mpirun -np "$tasks" --bind-to none)
+    launcher=("${own[@]}")
   fi
 }
 
 # Prints nothing for a job without a limit.
 seconds_left() {
   local pattern='^(([0-9]+)-)?(([0-9]+):)?([0-9]+):([0-9]+)$'
-  if [[ $(squeue --noheader --jobs="$SLURM_JOB_ID" --format=%L) =~ $pattern ]]; then
+  if [[ $(squeue --noheader --jobs="$job" --format=%L) =~ $pattern ]]; then
     local part=("${BASH_REMATCH[@]}")
     echo $((((10#0${part[2]} * 24 + 10#0${part[4]}) * 60 + 10#${part[5]}) * 60 + 10#${part[6]}))
   elif [[ -n ${SLURM_JOB_END_TIME:-} ]]; then
@@ -57,11 +70,16 @@ json_count() {
   if [[ $2 =~ \"$1\":\ *([0-9]+) ]]; then echo "${BASH_REMATCH[1]}"; else echo "$3"; fi
 }
 
-# Grows with each run that ends, and when a failed run succeeds on a second try.
-progress() {
-  local json
-  json=$("$flowlab" status "$results" --json 2>/dev/null)
-  echo $((2 * $(json_count "done" "$json" 0) + $(json_count failed "$json" 0)))
+results_status() { "$flowlab" status "$results" --json 2>/dev/null; }
+
+# progress STATUS: grows with each run that ends, and when a failed run succeeds on a second try.
+progress() { echo $((2 * $(json_count "done" "$1" 0) + $(json_count failed "$1" 0))); }
+
+is_preempted() { [[ $(scontrol show job "$job") =~ [[:space:]]PreemptTime=[0-9] ]]; }
+
+requeue() {
+  say "requeueing, $*"
+  scontrol requeue "$job" || say "the cluster refuses to requeue: submit again to resume"
 }
 
 # Asks the experiment file, as results know nothing of runs that were added since their last launch.
@@ -73,24 +91,58 @@ runs_remaining() {
 }
 
 # USR1 would kill a launcher or a rank that is still loading, so both start deaf to it.
-deaf=(sh -c 'trap "" USR1 && exec "$@"' sh)
+deaf=(/bin/sh -c 'trap "" USR1 && exec "$@"' sh)
 
 # In the background, because a trap waits for a foreground command. The signal is repeated in case
 # the command was not listening yet.
 run_until_asked_to_stop() {
   "${deaf[@]}" "$@" &
   local child=$!
+  # A launcher may wait for a lost node until the time limit, which would end the job for good.
+  [[ -z $left ]] || { sleep $((left - margin / 4)) && kill -KILL "$child"; } &
+  local watchdog=$!
   [[ -n $stop_asked ]] || wait "$child"
   while kill -USR1 "$child" 2>/dev/null; do sleep 1; done
+  kill "$watchdog" 2>/dev/null
   wait "$child"
 }
+
+shard_file() { echo "${results%.h5}.$1-of-$shards.h5"; }
+
+merge_shards() {
+  local shard files=()
+  for ((shard = 1; shard <= shards; shard++)); do
+    [[ ! -e $(shard_file "$shard") ]] || files+=("$(shard_file "$shard")")
+  done
+  ((${#files[@]} == 0)) || "$flowlab" merge "${files[@]}" -o "$results" --remove-inputs || return
+  # Starts no run, but brings the file in line with the experiment and says what is missing.
+  "$flowlab" run "$experiment" -o "$results" --stop-after 0
+}
+
+# A shard starts with what earlier jobs have done, and so repeats none of it.
+become_shard() {
+  local whole=$results
+  results=$(shard_file "$SLURM_ARRAY_TASK_ID")
+  [[ ! -e $whole ]] || [[ -e $results && -n ${SLURM_RESTART_COUNT:-} ]] ||
+    "$flowlab" merge "$whole" -o "$results"
+}
+
+# After --export=NONE, srun would give the ranks an empty environment, without modules or a PATH.
+export SLURM_EXPORT_ENV=ALL PATH
+if [[ -n $shards && -z ${SLURM_ARRAY_TASK_ID:-} ]]; then
+  merge_shards
+  exit
+elif [[ -n $shards ]]; then
+  become_shard || exit
+  set -- "$@" "--shard=$SLURM_ARRAY_TASK_ID/$shards"
+fi
 
 ((${#launcher[@]} > 0)) || pick_launcher
 # srun 22.05 and 23.02 do not inherit this from the job.
 [[ -z ${SLURM_CPUS_PER_TASK:-} ]] || export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK
 ((EUID != 0)) || export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 
-progress_before=$(progress)
+progress_before=$(progress "$(results_status)")
 options=(-o "$results" "$@")
 left=$(seconds_left)
 if [[ -n $left ]]; then
@@ -104,16 +156,27 @@ say "start $((${SLURM_RESTART_COUNT:-0} + 1)): ${launcher[*]} flowlab run $exper
 run_until_asked_to_stop "${launcher[@]}" "${deaf[@]}" "$flowlab" run "$experiment" "${options[@]}"
 status=$?
 remaining=$(runs_remaining "$@")
+now=$(results_status)
+writer=none
+[[ $now != *'"running": true'* ]] || writer=another
+[[ $writer == none || $now != *"\"last_job\": \"$SLURM_JOB_ID\""* ]] || writer=this
 
 # A launcher that fails may also give status 1, or even 0, so that alone does not mean complete.
 if ((status <= 1)) && [[ $remaining == 0 ]]; then
   say "complete"
-elif (($(progress) > progress_before)); then
-  say "requeueing; runs remaining: $remaining"
-  scontrol requeue "$SLURM_JOB_ID" || say "the cluster refuses to requeue: submit again to resume"
+  exit "$status"
+elif [[ $writer == this && $status == 2 ]]; then
+  requeue "as an earlier start of this job is still writing, on a node that SLURM has lost"
+elif [[ $writer == another ]]; then
+  say "another job is writing $results, so this one ends"
+elif ((status == 2)); then
+  say "flowlab or its launcher refused to start, for the reason above, so the job ends"
+elif is_preempted; then
+  requeue "as the job was preempted; runs remaining: $remaining"
+elif (($(progress "$now") > progress_before)); then
+  requeue "with runs remaining: $remaining"
 else
-  say "no run finished (exit status $status), so the job is not requeued"
-  ((status != 75)) || say "the time limit may be too short for the runs that remain"
-  ((status != 0)) || status=1
+  say "no run finished (exit status $status), for the reason above, so the job is not requeued"
 fi
+((status != 0)) || status=1
 exit "$status"

@@ -20,14 +20,16 @@ free_port() {
 }
 
 write_configuration() {
-  local cpus=$1 host port user
+  local cpus=$1 host port user families=
+  # Where 127.0.0.1 is the only address, the C library answers no question that asks for IPv4 alone.
+  getent ahostsv4 127.0.0.1 >/dev/null || families=,EnableIPv6
   host=$(hostname -s) port=$(free_port $((20000 + RANDOM % 10000))) user=$(id -un)
   cat >"$SLURM_CONF" <<END
 ClusterName=local
 SlurmctldHost=$host(127.0.0.1)
 SlurmctldPort=$port
 SlurmdPort=$(free_port $((port + 1)))
-CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
+CommunicationParameters=NoInAddrAny,NoCtldInAddrAny$families
 SlurmUser=$user
 SlurmdUser=$user
 AuthInfo=socket=$folder/munge.socket
@@ -46,6 +48,8 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 SlurmdParameters=config_overrides
+PreemptType=preempt/partition_prio
+PreemptMode=REQUEUE
 ReturnToService=2
 KillWait=5
 NodeName=$host NodeAddr=127.0.0.1 CPUs=$cpus
@@ -62,6 +66,12 @@ eventually() {
   done
 }
 
+is_loopback() {
+  local answer
+  answer=$(getent ahostsv4 "$1" || getent ahosts "$1")
+  [[ $answer == 127.* || $answer == "::1 "* ]]
+}
+
 node_is_idle() { [[ $(sinfo --noheader --format=%T 2>/dev/null) == idle ]]; }
 queue_is_empty() { [[ -z $(squeue --noheader 2>/dev/null) ]]; }
 # The folder is in each daemon's command line, which tells it from a process that reuses its id.
@@ -70,7 +80,7 @@ is_running() { [[ -s $folder/$1.pid ]] && ! has_ended "$(<"$folder/$1.pid")"; }
 
 start() {
   # With NoInAddrAny, SLURM listens on the address of the host's name.
-  if [[ $(getent ahostsv4 "$(hostname)") != 127.* ]]; then
+  if ! is_loopback "$(hostname)"; then
     if [[ $(hostname) == localhost ]] || ! unshare --uts true 2>/dev/null; then
       fail "$(hostname) does not resolve to a loopback address, so SLURM would be open to the network"
     fi
@@ -93,7 +103,7 @@ start() {
 stop() {
   local daemon pid
   if is_running slurmctld; then
-    scancel --partition=local || true
+    scancel --user="$(id -un)" || true
     eventually queue_is_empty || true
   fi
   for daemon in slurmd slurmctld munged; do

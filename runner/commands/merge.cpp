@@ -5,11 +5,22 @@
 #include "runner/store/access/store.hpp"
 #include "runner/store/operations/merger.hpp"
 
+#include <map>
+
 namespace flowlab {
 namespace {
 
 int merge_files(const Arguments& arguments) {
   const std::string output = arguments.text("output");
+  // Locked, so that no run can arrive in a file between reading and removing it.
+  std::map<std::filesystem::path, WriterLock> to_remove;
+  for (const std::string& file : arguments.texts("RESULTS.h5")) {
+    const auto path = std::filesystem::weakly_canonical(std::filesystem::absolute(file));
+    if (arguments.has("remove-inputs") &&
+        path != std::filesystem::weakly_canonical(std::filesystem::absolute(output))) {
+      to_remove.try_emplace(path, path);
+    }
+  }
   Store store(output);
   Merger merger(store.results());
   for (const std::string& file : arguments.texts("RESULTS.h5")) {
@@ -17,6 +28,11 @@ int merge_files(const Arguments& arguments) {
   }
   merger.finish();
   store.save();
+  for (const auto& [file, lock] : to_remove) {
+    lock.check();
+    remove(journal_path(file));
+    remove(file);
+  }
   if (merger.conflicts() > 0) {
     warn(counted(merger.conflicts(), "run") +
          " came again with another objective, as time-limited runs may; the first is kept");
@@ -39,7 +55,8 @@ Command merge_command() {
                        .value = "OUT.h5",
                        .help = "the file to write",
                        .letter = 'o',
-                       .required = true}},
+                       .required = true},
+                      {"remove-inputs", "", "remove the other files once their runs are saved"}},
           .examples = {"flowlab merge study.*-of-10.h5 -o study.h5"},
           .run = merge_files};
 }

@@ -10,18 +10,16 @@
 #include "runner/build_info.hpp"
 #include "runner/commands/design_options.hpp"
 #include "runner/dispatch/master/master.hpp"
+#include "runner/dispatch/master/outlook.hpp"
 #include "runner/notices.hpp"
 #include "runner/store/model/json_text.hpp"
 #include "runner/store/operations/arpd.hpp"
+#include "runner/store/operations/fairness.hpp"
 #include "runner/store/operations/summary.hpp"
+#include "runner/system/environment.hpp"
 
 namespace flowlab {
 namespace {
-
-std::string environment_text(const char* name) {
-  const char* value = std::getenv(name);
-  return value ? value : "";
-}
 
 /// In steady_seconds: the earlier of --stop-after and the end of the SLURM job, less time to save.
 double launch_deadline(const Arguments& arguments) {
@@ -46,6 +44,7 @@ Fields session_row(const Arguments& arguments) {
           {"instruction_set", instruction_set_in_use()},
           {"slurm_job_id", environment_text("SLURM_JOB_ID")},
           {"host", host_name()},
+          {"cut_off", ""},
           {"command", valid_utf8(joined(arguments.words, " "))}};
 }
 
@@ -57,6 +56,15 @@ void require_one_version(const std::vector<Seat>& seats) {
   }
 }
 
+std::string output_folder(const Arguments& arguments) {
+  if (!arguments.has("keep-output")) return "";
+  std::error_code error;
+  const auto folder = std::filesystem::absolute(arguments.text("keep-output"), error);
+  if (!error) create_directories(folder, error);
+  if (error) throw InputError(StorageError(arguments.text("keep-output"), error.value()).what());
+  return folder;
+}
+
 LaunchSettings launch_settings(const Arguments& arguments, const DesignRequest& request,
                                const std::vector<Seat>& seats, double deadline) {
   require_one_version(seats);
@@ -65,7 +73,8 @@ LaunchSettings launch_settings(const Arguments& arguments, const DesignRequest& 
   const double memory_limit = arguments.number("memory-limit", 1, 1e9)
                                   .value_or(request.experiment.memory_limit_mb.value_or(0));
   return {.workers = staffing.workers,
-          .setup = {request.threads, request.experiment.trace_points, memory_limit},
+          .setup = {request.threads, request.experiment.trace_points, memory_limit,
+                    output_folder(arguments)},
           .timeout = arguments.number("timeout", 0.001, 1e9),
           .deadline = deadline,
           .grace_seconds = arguments.number("grace", 0, 1e9).value_or(5),
@@ -95,6 +104,7 @@ int conclude(const Results& results, const std::filesystem::path& file, const st
   tell(fmt::format("{}: {} done, {} failed, {} remaining", file.string(), tally.done, tally.failed,
                    tally.remaining));
   if (tally.failed > 0) tell(failure_lines(results) + "--retry-failed does the failed runs again");
+  for (const std::string& warning : fairness_warnings(results)) warn(warning);
   if (reason.empty()) return tally.failed > 0 ? exit_status::failed : exit_status::done;
   tell("stopped early because " + reason + "; the same command resumes");
   return exit_status::stopped_early;
@@ -104,9 +114,14 @@ int lead_launch(const Arguments& arguments, Rank& rank, double deadline) {
   const DesignRequest request = read_design_request(arguments);
   const LaunchSettings settings = launch_settings(arguments, request, rank.seats(), deadline);
   Store store(request.results);
-  const Agenda agenda =
+  Agenda agenda =
       adopt_design(request.experiment, request.shard, request.retry_failed, store.results());
   announce(request, agenda, settings, store);
+  const double seconds = std::max(0.0, deadline - steady_seconds());
+  for (const std::string& note : delay_doubtful_runs(request.experiment, store.results(), seconds,
+                                                     request.threads, agenda.tickets)) {
+    tell(note);
+  }
 
   std::string reason;
   if (!agenda.tickets.empty()) {
@@ -155,7 +170,9 @@ Command run_command() {
            {"grace", "SECONDS", "how long runs under way may go on after SIGUSR1 (default 5)"},
            {"timeout", "SECONDS", "wall time after which a run fails, unless its block has one"},
            {"rank-timeout", "SECONDS", "give up a rank that is silent for so long (default 120)"},
-           {"memory-limit", "MB", "memory at which a run fails; overrides memory_limit_mb"}}),
+           {"memory-limit", "MB", "memory at which a run fails; overrides memory_limit_mb"},
+           {"keep-output", "FOLDER",
+            "keep each command's stdout, stderr and scratch files there"}}),
       .examples = {"flowlab run configs/quickstart.toml",
                    "mpirun --bind-to none flowlab run study.toml -o study.h5 --threads 2",
                    "flowlab run study.toml --shard 3/10 --stop-after 3500"},

@@ -2,9 +2,8 @@
 
 #include "flowlab/model/words.hpp"
 #include "runner/cli/command.hpp"
+#include "runner/commands/situation.hpp"
 #include "runner/notices.hpp"
-#include "runner/store/access/snapshot.hpp"
-#include "runner/store/access/writer_lock.hpp"
 #include "runner/store/model/json_text.hpp"
 #include "runner/store/operations/arpd.hpp"
 #include "runner/store/operations/summary.hpp"
@@ -16,7 +15,55 @@ double status_seconds_left(const Results& results, const Tally& tally) {
   return tally.remaining == 0 ? 0 : results.seconds_left;
 }
 
-void print_status_json(const Results& results, bool running) {
+std::string jobs_json(const Situation& situation) {
+  if (!situation.queue) return "null";
+  std::vector<std::string> jobs;
+  for (const QueuedJob& job : *situation.queue) {
+    jobs.push_back(json_object({{"id", job.id}, {"state", job.state}, {"reason", job.reason}}));
+  }
+  return "[" + joined(jobs, ", ") + "]";
+}
+
+std::string job_lines(const Situation& situation) {
+  const std::string ids = joined(situation.job_ids, ", ");
+  if (ids.empty()) return "";
+  if (!situation.queue || situation.queue->empty()) {
+    if (situation.running || situation.results.tally().remaining == 0) return "";
+    return fmt::format("job        {}: {}\n", ids,
+                       situation.queue ? "ended; see the log" : "SLURM cannot be asked from here");
+  }
+  // An array may have hundreds of tasks.
+  constexpr std::size_t most_ids = 4;
+  std::map<std::string, std::vector<std::string>> by_state;
+  for (const QueuedJob& job : *situation.queue) {
+    by_state[job.state + (job.reason.empty() ? "" : " (" + job.reason + ")")].push_back(job.id);
+  }
+  std::string lines;
+  for (auto& [state, some] : by_state) {
+    const std::size_t others = some.size() - std::min(some.size(), most_ids);
+    some.resize(some.size() - others);
+    lines += fmt::format("job        {}{}: {}\n", joined(some, ", "),
+                         others > 0 ? fmt::format(" and {} more", others) : "", state);
+  }
+  return lines;
+}
+
+std::string state_text(const Situation& situation) {
+  if (situation.running) return "running";
+  if (situation.queue && !situation.queue->empty()) return "queued in SLURM";
+  if (situation.results.design.runs == 0) return "only the journal is there";
+  const bool complete = situation.results.tally().remaining == 0;
+  if (situation.shards > 0) {
+    return complete ? "complete; 'flowlab merge' joins the shards" : "no shard is running";
+  }
+  if (complete) return "complete";
+  if (!situation.queue) return "not running";
+  return situation.job_ids.empty() ? "stopped; 'flowlab run' resumes it"
+                                   : "stopped; 'flowlab submit' resumes it";
+}
+
+void print_status_json(const Situation& situation) {
+  const Results& results = situation.results;
   const Tally tally = results.tally();
   std::vector<std::string> rows;
   for (const ArpdRow& row : arpd_rows(results)) {
@@ -25,24 +72,27 @@ void print_status_json(const Results& results, bool running) {
   }
   fmt::print(
       "{{\"name\": {}, \"done\": {}, \"failed\": {}, \"remaining\": {}, \"outside_design\": {}, "
-      "\"running\": {}, \"seconds_left\": {}, \"arpd\": [{}]}}\n",
+      "\"running\": {}, \"seconds_left\": {}, \"shards\": {}, \"jobs\": {}, \"last_job\": {}, "
+      "\"arpd\": [{}]}}\n",
       json_quoted(results.design.name), tally.done, tally.failed, tally.remaining, tally.others,
-      running, json_number(status_seconds_left(results, tally)), joined(rows, ", "));
+      situation.running, json_number(status_seconds_left(results, tally)), situation.shards,
+      jobs_json(situation), json_quoted(situation.last_job), joined(rows, ", "));
 }
 
-void print_status_text(const Results& results, bool running) {
+void print_status_text(const Situation& situation) {
+  const Results& results = situation.results;
   const Tally tally = results.tally();
   const Shard& shard = results.design.shard;
   fmt::print("{}{}: {}\n", results.design.name, shard.count > 1 ? ", shard " + shard.text() : "",
-             running                    ? "running"
-             : results.design.runs == 0 ? "only the journal is there"
-             : tally.remaining == 0     ? "complete"
-                                        : "stopped; 'flowlab run' resumes it");
+             state_text(situation));
+  fmt::print("{}", job_lines(situation));
+  if (situation.shards > 0)
+    fmt::print("shards     {} added up\n", counted(situation.shards, "file"));
   fmt::print("done       {}\nfailed     {}\n{}remaining  {}\n", tally.done, tally.failed,
              failure_lines(results), tally.remaining);
   if (const double seconds = status_seconds_left(results, tally); seconds > 0) {
     fmt::print("time left  about {}{}\n", duration_text(seconds),
-               running ? "" : " on the cores of the last launch");
+               situation.running ? "" : " on the cores of the last launch");
   }
   if (tally.others > 0) {
     fmt::print("also kept  {} outside the design\n", counted(tally.others, "run"));
@@ -51,11 +101,8 @@ void print_status_text(const Results& results, bool running) {
 }
 
 int show_status(const Arguments& arguments) {
-  const std::filesystem::path file = arguments.text("RESULTS.h5");
-  // Asked first, so that "not running" never comes with counts that were about to grow.
-  const bool running = is_being_written(file);
-  const Results results = read_snapshot(file, Reading::values).results;
-  arguments.has("json") ? print_status_json(results, running) : print_status_text(results, running);
+  const Situation situation = read_situation(arguments.text("RESULTS.h5"));
+  arguments.has("json") ? print_status_json(situation) : print_status_text(situation);
   return exit_status::done;
 }
 
@@ -64,7 +111,9 @@ int show_status(const Arguments& arguments) {
 Command status_command() {
   return {.name = "status",
           .summary = "Show how far an experiment is, and the ARPD so far",
-          .details = "Also works while the experiment runs, and after a crash. Changes nothing.",
+          .details =
+              "Also works while the experiment runs, and after a crash. Changes nothing.\n"
+              "Names the SLURM jobs, and adds up shards that are not merged yet.",
           .operands = {{"RESULTS.h5"}},
           .options = {{"json", "", "print one JSON object"}},
           .examples = {"flowlab status study.h5"},

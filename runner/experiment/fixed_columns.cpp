@@ -26,7 +26,7 @@ const std::vector<ColumnSpec>& fixed_columns() {
       {"instance_key", text, subject}, {"problem_key", text, subject},
       {"base_seed", text, treatment}, {"start_sequence", text, treatment},
       {"command", text, treatment}, {"command_version", text, treatment},
-      {"program_hash", text, origin}};
+      {"program_hash", text, origin}, {"cpu_model", text, origin}};
   // clang-format on
   return columns;
 }

@@ -51,14 +51,15 @@ std::string site_options(const SlurmSettings& settings, std::vector<std::string>
   return sbatch_options.empty() ? text : text + "#SBATCH " + joined(sbatch_options, " ") + "\n";
 }
 
-std::string site_commands(const SlurmSettings& settings,
-                          const std::vector<std::string>& arguments) {
+std::string site_commands(const SlurmSettings& settings, const std::vector<std::string>& arguments,
+                          std::uint64_t shards) {
   std::string text;
   if (!settings.modules.empty())
     text += "module load " + shell_words(settings.modules) + " || exit 2\n";
   for (const auto& line : settings.setup) text += line + "\n";
   if (settings.margin) text += fmt::format("margin={}\n", *settings.margin);
   if (!settings.launcher.empty()) text += "launcher=(" + shell_words(settings.launcher) + ")\n";
+  if (shards > 0) text += fmt::format("shards={}\n", shards);
   return text + fmt::format("flowlab={}\nset -- {}\n", shell_words({program_path()}),
                             shell_words(arguments));
 }
@@ -67,7 +68,7 @@ std::string site_commands(const SlurmSettings& settings,
 
 std::string job_script(const SlurmSettings& settings,
                        const std::vector<std::string>& sbatch_options,
-                       const std::vector<std::string>& arguments) {
+                       const std::vector<std::string>& arguments, std::uint64_t shards) {
   const std::string file = data_folder() / "slurm" / "flowlab.sbatch";
   std::string script = read_bytes(file);
   const auto insert_after = [&](const std::string& mark, const std::string& text) {
@@ -77,7 +78,7 @@ std::string job_script(const SlurmSettings& settings,
     }
     script.insert(end + 1, text);
   };
-  insert_after("# Site commands", site_commands(settings, arguments));
+  insert_after("# Site commands", site_commands(settings, arguments, shards));
   insert_after("# Site options", site_options(settings, sbatch_options));
   return script;
 }

@@ -5,6 +5,7 @@
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
 #include "runner/build_info.hpp"
+#include "runner/system/environment.hpp"
 #include "runner/system/program.hpp"
 
 namespace flowlab {
@@ -12,11 +13,6 @@ namespace {
 
 std::vector<std::string> python_packages() {
   return {"h5py", "numpy", "pandas", "scipy", "matplotlib", "jinja2"};
-}
-
-std::string environment_text(const char* name) {
-  const char* value = std::getenv(name);
-  return value ? value : "";
 }
 
 /// Looks for the packages without importing them, which takes a second.

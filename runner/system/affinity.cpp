@@ -4,6 +4,10 @@
 #include <sched.h>
 
 #include <array>
+#include <fstream>
+#include <map>
+
+#include "flowlab/model/words.hpp"
 
 namespace flowlab {
 namespace {
@@ -32,6 +36,20 @@ std::vector<int> allowed_cpus() {
     if (CPU_ISSET_S(cpu, sizeof mask, mask.data())) cpus.push_back(cpu);
   }
   return cpus;
+}
+
+std::string cpu_model() {
+  std::map<std::string, std::string, std::less<>> facts;
+  std::ifstream file("/proc/cpuinfo");
+  for (std::string line; std::getline(file, line) && !line.empty();) {
+    const auto colon = line.find(':');
+    facts.emplace(trimmed(line.substr(0, colon)), trimmed(line.substr(colon + 1)));
+  }
+  // x86, ARM or POWER. Virtual machines give several generations one name, hence the numbers.
+  const std::string name = facts["model name"] + facts["cpu"];
+  const std::string numbers =
+      facts["cpu family"] + facts["CPU implementer"] + "/" + facts["model"] + facts["CPU part"];
+  return std::string(trimmed(numbers == "/" ? name : name + " (" + numbers + ")"));
 }
 
 }  // namespace flowlab

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 namespace flowlab {
@@ -9,5 +10,8 @@ void return_to_all_places();
 
 /// The affinity mask of this thread.
 std::vector<int> allowed_cpus();
+
+/// The kind of processor, such as "AMD EPYC 7763 64-Core Processor (25/1)".
+std::string cpu_model();
 
 }  // namespace flowlab

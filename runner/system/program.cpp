@@ -1,5 +1,6 @@
 #include "runner/system/program.hpp"
 
+#include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -37,14 +38,15 @@ bool feed_stdin(const std::string& input) {
          dup2(file, STDIN_FILENO) == STDIN_FILENO;
 }
 
-}  // namespace
-
-int run_program(const std::vector<std::string>& words, const std::string& input) {
+/// `in_child` comes before the exec, and `meanwhile` before the wait.
+int run_child(const std::vector<std::string>& words, const std::string& input,
+              const std::function<void()>& in_child, const std::function<void()>& meanwhile) {
   std::fflush(nullptr);
   const pid_t child = fork();
   if (child < 0)
     throw std::system_error(errno, std::generic_category(), "cannot start " + words[0]);
   if (child == 0) {
+    in_child();
     if (feed_stdin(input)) try_to_exec(words);
     std::perror(words[0].c_str());
     _exit(127);
@@ -52,12 +54,39 @@ int run_program(const std::vector<std::string>& words, const std::string& input)
   awaited_child = child;
   const auto on_term = std::signal(SIGTERM, forward_to_child);
   const auto on_interrupt = std::signal(SIGINT, forward_to_child);
+  meanwhile();
   int status = 0;
   const bool ended = TEMP_FAILURE_RETRY(waitpid(child, &status, 0)) == child;
   std::signal(SIGTERM, on_term);
   std::signal(SIGINT, on_interrupt);
   if (!ended) throw std::system_error(errno, std::generic_category(), "lost track of " + words[0]);
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+}  // namespace
+
+int run_program(const std::vector<std::string>& words, const std::string& input) {
+  return run_child(
+      words, input, [] {}, [] {});
+}
+
+int read_program(const std::vector<std::string>& words, const std::string& input,
+                 const std::function<void(const std::string&)>& listener, bool quiet) {
+  Pipe output;
+  const auto redirect = [&] {
+    dup2(output.writing.get(), STDOUT_FILENO);
+    if (quiet) dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDERR_FILENO);
+  };
+  return run_child(words, input, redirect, [&] {
+    output.writing.close();
+    for (std::string text; output.reading;) {
+      read_available(output.reading, text);
+      for (auto end = text.find('\n'); end != std::string::npos; end = text.find('\n')) {
+        listener(text.substr(0, end));
+        text.erase(0, end + 1);
+      }
+    }
+  });
 }
 
 void exec_program(const std::vector<std::string>& words) {

@@ -19,6 +19,8 @@ void catch_stop_signals() {
   std::signal(SIGUSR1, note_stop_signal);
   std::signal(SIGTERM, note_stop_signal);
   std::signal(SIGINT, note_stop_signal);
+  // Under a limit on CPU time, this is our chance to save.
+  std::signal(SIGXCPU, note_stop_signal);
   // nohup must keep its meaning.
   if (std::signal(SIGHUP, note_stop_signal) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);
   std::signal(SIGPIPE, SIG_IGN);

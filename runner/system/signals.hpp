@@ -7,7 +7,7 @@ enum class StopRequest {
   none,
   /// SIGUSR1: runs under way get a moment to end.
   soon,
-  /// SIGINT, SIGTERM or SIGHUP.
+  /// SIGINT, SIGTERM, SIGHUP or SIGXCPU.
   now,
 };
 

@@ -61,14 +61,14 @@ def test_bad_input_is_reported_once_and_ends_all_ranks(flowlab):
     assert flowlab("run", "e.toml", launcher=mpirun(3), status=2).stderr.count("'nhe'") == 1
 
 
-def test_mpi_starts_only_for_run_under_a_launcher(flowlab):
+def test_mpi_starts_only_for_run_on_several_ranks(flowlab):
     flowlab.write("e.toml", experiment('name = "neh"'))
     broken = {"OMPI_MCA_pml": "none-such"}
     flowlab("run", "e.toml", env=broken)
-    flowlab("status", "e.h5", launcher=mpirun(1), env=broken)
-    flowlab("run", "e.toml", launcher=mpirun(1))
+    flowlab("status", "e.h5", launcher=mpirun(2), env=broken)
+    flowlab("run", "e.toml", launcher=mpirun(1), env=broken)
     # Only the status tells, as Open MPI sometimes garbles its own message.
-    with Launch(flowlab, "e.toml", launcher=mpirun(1), env=broken) as launch:
+    with Launch(flowlab, "e.toml", launcher=mpirun(2), env=broken) as launch:
         launch.finish()
     assert launch.process.returncode != 0
 

@@ -1,46 +1,18 @@
 """submit and the job script, on a real one-node SLURM."""
 
-import json
 import os
 import re
 import shutil
 import subprocess
-import tempfile
-import time
 from pathlib import Path
 
 import pytest
+from slurm_jobs import (GATE, QUICK, SLURM, Job, local_cluster, outcomes, output, status, submit,
+                        wait_for)
 
-SLURM = Path(__file__).resolve().parents[2] / "slurm"
-PLACE_AND_TIME = {"cpu_seconds", "wall_seconds", "rank", "host"}
-QUICK = """
-    replicates = 3
-    budget.iterations = 20
-    [[instances]]
-    names = ["ta001"]
-    [[algorithms]]
-    name = "ig"
-    k = [2, 3, 4]
-    """
-# One run that waits for the file "open", so that a test decides when the experiment can end.
-GATE = """
-    [[algorithms]]
-    name = "gate"
-    replicates = 1
-    command = ["sh", "-c", "touch waiting; until [ -e open ]; do sleep 0.1; done; seq -s, 20"]
-    timeout = 300
-    """
-
-
-def output(*words, **options):
-    return subprocess.check_output([str(word) for word in words], text=True, timeout=200, **options)
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline, "timed out"
-        time.sleep(0.1)
+cluster = pytest.fixture(scope="module")(local_cluster)
+PRIVATE_NETWORK = ("unshare --net " + ("--map-current-user --keep-caps " if os.geteuid() else "")
+                   + """sh -c 'ip link set lo up && exec "$@"' sh""")
 
 
 def listeners(cluster):
@@ -56,53 +28,8 @@ def listeners(cluster):
     return found
 
 
-@pytest.fixture(scope="module")
-def cluster():
-    # Short, because the paths of SLURM's sockets are limited to about a hundred bytes.
-    with tempfile.TemporaryDirectory(prefix="slurm", dir="/tmp") as folder:
-        with pytest.MonkeyPatch.context() as patch:
-            output(SLURM / "local-cluster.sh", "start", folder, 8)
-            patch.setenv("SLURM_CONF", f"{folder}/slurm.conf")
-            yield folder
-            daemons = [file.read_text().strip() for file in Path(folder).glob("*.pid")]
-            output(SLURM / "local-cluster.sh", "stop", folder)
-    assert len(daemons) == 3 and not any(is_alive(pid) for pid in daemons)
-
-
-def is_alive(pid):
-    state = subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True).stdout
-    return state[:1] not in ("", "Z")
-
-
-class Job:
-    def __init__(self, flowlab, submission):
-        self.id = re.search(r"\d+", submission)[0]
-        self.log_file = flowlab.folder / f"flowlab-{self.id}.log"
-
-    def fact(self, name):
-        return re.search(rf"\b{name}=(.*?)(?: \S+=|$)", output("scontrol", "show", "job", self.id),
-                         re.MULTILINE)[1].strip()
-
-    def log(self):
-        return self.log_file.read_text()
-
-    def signal(self):
-        output("scancel", "--batch", "--signal=USR1", self.id)
-
-    def end(self):
-        """Waits for it. Returns the exit status and how often it was requeued."""
-        wait_for(lambda: self.fact("JobState") in ("COMPLETED", "FAILED"))
-        return int(self.fact("ExitCode").split(":")[0]), int(self.fact("Restarts"))
-
-
-def submit(flowlab, text, *options, env=None):
-    flowlab.write("e.toml", text)
-    return Job(flowlab, flowlab("submit", "e.toml", "--", *options, env=env).stdout)
-
-
-def outcomes(flowlab, results):
-    return sorted(sorted(item for item in record.items() if item[0] not in PLACE_AND_TIME)
-                  for record in flowlab.records(results))
+def uses_open_mpi(flowlab):
+    return flowlab("mpi").stdout.startswith("Open MPI")
 
 
 def test_an_interrupted_job_requeues_and_ends_as_an_uninterrupted_one(flowlab, cluster):
@@ -113,7 +40,7 @@ def test_an_interrupted_job_requeues_and_ends_as_an_uninterrupted_one(flowlab, c
         time = "1-02:00:00"
         """)
     wait_for((flowlab.folder / "waiting").exists)
-    wait_for(lambda: json.loads(flowlab("status", "e.h5", "--json").stdout)["done"] == 9)
+    wait_for(lambda: status(flowlab)["done"] == 9)
     # One step holds all runs, with the CPUs that the job asked for.
     [step] = output("scontrol", "--oneliner", "show", "step", f"{job.id}.0").splitlines()
     assert "CPUs=4 Tasks=2" in step
@@ -124,14 +51,15 @@ def test_an_interrupted_job_requeues_and_ends_as_an_uninterrupted_one(flowlab, c
     job.signal()
     wait_for(lambda: job.fact("JobState") == "PENDING")
     assert len(flowlab.records("e.h5")) == 9
+    text = flowlab("status", "e.h5").stdout
+    assert f"{job.id}: pending" in text and "resumes" not in text
     flowlab.write("open", "")
-    # SLURM holds a requeued job for two minutes. It can start sooner, but not before the old step
-    # frees its socket, nor within the second in which it was ended.
-    wait_for(lambda: not list(Path(cluster, "spool").glob(f"stepd.slurm.pmix.{job.id}.*")))
-    output("scontrol", "update", f"JobId={job.id}", "StartTime=now+2")
+    job.restart_soon(cluster)
     assert job.end() == (0, 1), job.log() + Path(cluster, "slurmd.log").read_text()
 
-    assert re.search(r"start 1: srun --mpi=pmix.*requeueing.*start 2.*complete", job.log(), re.S)
+    protocol = "pmix" if uses_open_mpi(flowlab) else "pmi2"
+    assert re.search(f"start 1: srun --mpi={protocol}.*requeueing.*start 2.*complete", job.log(),
+                     re.S)
     assert 26 * 3600 - 300 < int(re.search(r"--stop-after (\d+)", job.log())[1]) <= 26 * 3600 - 120
     flowlab("run", "e.toml", "-o", "alone.h5")
     assert outcomes(flowlab, "e.h5") == outcomes(flowlab, "alone.h5")
@@ -139,25 +67,28 @@ def test_an_interrupted_job_requeues_and_ends_as_an_uninterrupted_one(flowlab, c
 
 
 def test_a_job_that_makes_no_progress_is_not_requeued(flowlab, cluster):
-    job = submit(flowlab, QUICK.replace("iterations = 20", "seconds = 600"), "--time=5")
+    # As under a partition's own limit, which submit does not know.
+    flowlab.write("e.toml", QUICK.replace("iterations = 20", "seconds = 600"))
+    script = flowlab("submit", "e.toml", "--dry-run").stdout
+    job = Job(flowlab, output("sbatch", "--time=5", input=script, cwd=flowlab.folder))
     assert job.end() == (75, 0), job.log()
-    assert "time limit may be too short" in job.log()
+    assert "9 runs of 'ig' cannot start: the time limit" in job.log()
 
 
 def test_the_script_works_by_hand_and_uses_mpirun_where_srun_has_no_pmix(flowlab, cluster):
     flowlab.write("e.toml", QUICK)
     flowlab.write("bin/srun", "#!/bin/sh\necho none\n").chmod(0o755)
     # mpirun listens on every interface whatever it is told, so it gets a network of its own.
-    flowlab.write("bin/mpirun", f"""#!/bin/sh
-        exec unshare --net --map-current-user --keep-caps \\
-            sh -c 'ip link set lo up && exec "$@"' sh {shutil.which("mpirun")} "$@"
-        """).chmod(0o755)
+    for name in ("mpirun", "mpiexec"):
+        flowlab.write(f"bin/{name}", f"""#!/bin/sh
+            HYDRA_LAUNCHER=fork exec {PRIVATE_NETWORK} {shutil.which(name)} "$@"
+            """).chmod(0o755)
     env = {**os.environ, "PATH": f"{flowlab.folder}/bin:{os.environ['PATH']}",
            "FLOWLAB_PROGRAM": str(flowlab.program)}
     job = Job(flowlab, output("sbatch", "--ntasks=2", SLURM / "flowlab.sbatch", "e.toml", "r.h5",
                               "--workers", 1, cwd=flowlab.folder, env=env))
     assert job.end() == (0, 0), job.log()
-    assert "mpirun -np 2" in job.log() and len(flowlab.records("r.h5")) == 9
+    assert re.search("mpirun -np 2|mpiexec -n 2", job.log()) and len(flowlab.records("r.h5")) == 9
 
 
 def test_a_signal_during_start_up_is_survived(flowlab, cluster):
@@ -173,14 +104,103 @@ def test_a_signal_during_start_up_is_survived(flowlab, cluster):
 
 def test_copies_that_are_not_one_mpi_job_write_nothing(flowlab, cluster):
     job = submit(flowlab, QUICK + '[slurm]\nlauncher = ["srun", "--mpi=none"]', "--ntasks=2")
-    status, restarts = job.end()
-    assert status != 0 and restarts == 0 and not list(flowlab.folder.glob("e.h5*")), job.log()
+    ending, restarts = job.end()
+    assert ending != 0 and restarts == 0 and not list(flowlab.folder.glob("e.h5*")), job.log()
 
 
 def test_a_launcher_that_starts_nothing_does_not_pass_for_complete(flowlab, cluster):
     flowlab("run", flowlab.write("e.toml", QUICK))
     job = submit(flowlab, QUICK + 'temperature = 0\n[slurm]\nlauncher = ["true"]')
     assert job.end() == (1, 0) and "complete" not in job.log().replace(str(flowlab.folder), "")
+
+
+@pytest.mark.parametrize("library, variables, launcher", [
+    ("Open MPI v4.1.4", {}, "srun --mpi=pmix"),
+    ("MPICH Version: 4.0.2", {}, "srun --mpi=pmi2"),
+    ("MPICH Version: 4.2.0\\nMPICH configure: --with-pmix=/usr", {}, "srun --mpi=pmix"),
+    ("Intel(R) MPI Library 2021.9", {"I_MPI_PMI_LIBRARY": "libpmi2.so"}, "srun --mpi=pmi2"),
+    ("Intel(R) MPI Library 2021.9", {}, "mpiexec -n 2")])
+def test_the_launcher_follows_the_mpi(flowlab, cluster, library, variables, launcher):
+    program = flowlab.write("program", f'#!/bin/sh\n[ "$1" != mpi ] || printf "{library}"\n')
+    program.chmod(0o755)
+    flowlab.write("bin/mpiexec", "#!/bin/sh\n").chmod(0o755)
+    env = {**os.environ, **variables, "FLOWLAB_PROGRAM": str(program),
+           "PATH": f"{flowlab.folder}/bin:{os.environ['PATH']}"}
+    job = Job(flowlab, output("sbatch", "--ntasks=2", SLURM / "flowlab.sbatch", "e.toml", "r.h5",
+                              cwd=flowlab.folder, env=env))
+    job.end()
+    assert f"start 1: {launcher} " in job.log()
+
+
+def test_a_job_inherits_nothing_from_the_job_that_submits_it(flowlab, cluster):
+    flowlab.write("e.toml", QUICK + '[slurm]\nsetup = ["env >env.$SLURM_JOB_ID"]')
+    first_task = ("sh", "-c", '[ "$SLURM_PROCID" != 0 ] || exec "$@"', "sh")
+    for outer, options, staff in [
+            (("srun", "-c1"), ["--exclusive"], f"on {min(8, len(os.sched_getaffinity(0)))} worker"),
+            (("salloc", "-n2"), [], "on 1 worker x 1 thread in 1 rank"),
+            (("srun", "-n2", "--mpi=pmix", *first_task), [], "on 1 worker x 1 thread in 1 rank"),
+            (("srun", "--mpi=pmi2"), ["--ntasks=2"], "in 2 ranks")]:
+        job = Job(flowlab, flowlab("submit", "e.toml", "--", *options, launcher=outer).stdout)
+        assert job.end() == (0, 0) and staff in job.log(), job.log()
+        inherited = (flowlab.folder / f"env.{job.id}").read_text()
+        assert not re.search("^(SLURM_STEP|SRUN_|PMI)", inherited, re.M)
+        assert "OMPI_MCA_btl=" in inherited
+        (flowlab.folder / "e.h5").unlink()
+
+
+@pytest.mark.parametrize("protocol", ["pmi2", "pmix"])
+def test_plain_runs_in_a_step(flowlab, cluster, protocol):
+    flowlab.write("e.toml", QUICK)
+    twice = ("srun", f"--mpi={protocol}", "sh", "-c", '"$@" -o a.h5 && "$@" -o b.h5', "sh")
+    # This cluster does not bind, and the step has one CPU.
+    assert flowlab("run", "e.toml", launcher=twice).stderr.count("on 1 worker") == 2
+
+
+def test_a_command_may_use_mpi_itself(flowlab, cluster):
+    source = flowlab.write("solver.c", """
+        #include <mpi.h>
+        #include <stdio.h>
+        int main(void) {
+          int size = 0;
+          MPI_Init(0, 0);
+          MPI_Comm_size(MPI_COMM_WORLD, &size);
+          for (int job = 1; job <= 20 * size; ++job) printf("%d ", job);
+          return MPI_Finalize();
+        }""")
+    output("mpicc", source, "-o", flowlab.folder / "solver")
+    flowlab.write("private", f'#!/bin/sh\nexec {PRIVATE_NETWORK} "$@"').chmod(0o755)
+    job = submit(flowlab, QUICK + """
+        [[algorithms]]
+        name = "alone"
+        replicates = 2
+        command = ["./private", "./solver"]
+        [[algorithms]]
+        name = "launched"
+        replicates = 1
+        command = ["./private", "mpirun", "-np", "1", "./solver"]
+        """, "--ntasks=2")
+    assert job.end() == (0, 0), job.log()
+
+
+def test_a_job_of_several_tasks_needs_no_exported_environment(flowlab, cluster):
+    job = submit(flowlab, QUICK + '[slurm]\nsetup = ["export OMPI_MCA_btl=self,vader"]',
+                 "--ntasks=2", "--export=NONE")
+    assert job.end() == (0, 0) and "in 2 ranks" in job.log(), job.log()
+
+
+def test_a_cluster_with_loopback_alone_and_a_run_typed_into_its_shell(flowlab):
+    flowlab.write("e.toml", QUICK)
+    flowlab.write("typed", f'[ "$SLURM_PROCID" != 0 ] || {flowlab.program} run e.toml; true')
+    flowlab.write("session", f"""
+        folder=$(mktemp -d /tmp/slurmXXXXXX)
+        eval "$({SLURM}/local-cluster.sh start "$folder")"
+        [ -z "$SLURM_CONF" ] || script -qc 'srun -n2 --mpi=pmix --pty sh typed' /dev/null
+        {SLURM}/local-cluster.sh stop "$folder"
+        rm -r "$folder"
+        """)
+    done = subprocess.run(f"SLURM_CONF= {PRIVATE_NETWORK} sh session", shell=True, timeout=200,
+                          cwd=flowlab.folder, stdin=subprocess.DEVNULL, capture_output=True)
+    assert b"9 done" in done.stdout, done
 
 
 def test_users_text_stays_text(flowlab, cluster):
@@ -198,6 +218,26 @@ def test_what_cannot_work_is_refused_before_it_queues(flowlab, cluster):
     flowlab.write("e.toml", QUICK)
     for results in ("absent/r.h5", flowlab.write("thesis.h5", "not ours")):
         assert flowlab("submit", "e.toml", "-o", results, status=2).stdout == ""
+
+
+@pytest.mark.parametrize("array", [["--array=1-3"], ["-a", "1-3"], ["--arr", "1"]])
+def test_an_array_is_refused_in_favour_of_shards(flowlab, array):
+    flowlab.write("e.toml", QUICK)
+    assert "--shards" in flowlab("submit", "e.toml", "--dry-run", "--", *array, status=2).stderr
+
+
+def test_a_time_limit_that_cannot_do_is_refused_with_one_that_can(flowlab):
+    flowlab.write("e.toml", QUICK.replace("iterations = 20", "seconds = 3500") + "[slurm]\ntime=60")
+
+    def check(*options, **how):
+        return flowlab("submit", "e.toml", "--dry-run", "--", *options, **how).stderr
+
+    for short in ([], ["--time=1:00:00"], ["-t", "0-1"], ["-t59:30"], ["--time", "0-0:60"]):
+        assert "--time=62 would do" in check(*short, status=2)
+    for enough in (["--time=62"], ["-t", "1-0"], ["--time=0"], ["--time=UNLIMITED"],
+                   ["-t", "2:00:00", "--time-min=5"]):
+        check(*enough)
+    check(env={"SBATCH_TIMELIMIT": "62"})
 
 
 def test_a_dry_run_prints_a_sound_script_and_needs_no_slurm(flowlab):

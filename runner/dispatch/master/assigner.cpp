@@ -31,7 +31,9 @@ std::string Assigner::assignment(WorkerAddress worker, const std::vector<Ticket>
     const bool repeats = std::exchange(previous, ticket.treatment) == ticket.treatment;
     put_text(runs,
              repeats ? "" : pack_treatment(experiment_->treatments[ticket.treatment], timeout));
-    put_count(runs, experiment_->run(ticket.instance, ticket.treatment, ticket.replicate).seed);
+    const Run run = experiment_->run(ticket.instance, ticket.treatment, ticket.replicate);
+    put_count(runs, run.seed);
+    if (first.command) put_fixed(runs, run.id);
   }
   const bool held = hand_over(worker, entry.source.get());
   // The worker watches a command itself, as it has its stderr; the rank only watches the worker.

@@ -20,15 +20,16 @@ constexpr double overhead_seconds = 4e-6;
 Scheduler::Scheduler(const Experiment& experiment, const std::vector<Ticket>& tickets,
                      std::size_t workers, int threads)
     : costs_(experiment), threads_(threads), workers_(workers), waiting_(tickets.size()) {
-  std::map<std::uint32_t, std::uint32_t> group_of_workload;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> group_of_workload;
   for (std::size_t i = 0; i < tickets.size(); ++i) {
     Ticket ticket = tickets[i];
     if (i > 0 && ticket.instance != tickets[i - 1].instance) group_of_workload.clear();
     const std::uint32_t workload = costs_.classify(ticket.instance, ticket.treatment);
-    ticket.group = group_of_workload.try_emplace(workload, groups_.size()).first->second;
+    ticket.group =
+        group_of_workload.try_emplace({workload, ticket.delay}, groups_.size()).first->second;
     if (ticket.group == groups_.size()) {
       const std::uint64_t key = experiment.instances[ticket.instance].instance_key;
-      groups_.push_back({key, workload});
+      groups_.push_back({key, workload, ticket.delay});
       groups_of_instance_[key].push_back(ticket.group);
       open_.insert(priority(ticket.group));
     }
@@ -66,19 +67,34 @@ void Scheduler::finish(std::size_t worker, double wall_seconds) {
 
 void Scheduler::give_back(std::size_t worker, std::size_t runs) {
   auto& queue = workers_[worker].queue;
-  for (std::size_t i = runs; i-- > 0;) {
-    const Ticket& ticket = queue.at(i);
-    groups_[ticket.group].tickets.push_back(ticket);
-    open_.insert(priority(ticket.group));
-  }
+  for (std::size_t i = runs; i-- > 0;) restore(queue.at(i));
   queue.erase(queue.begin(), queue.begin() + static_cast<std::ptrdiff_t>(runs));
-  waiting_ += runs;
   under_way_ -= runs;
 }
 
-void Scheduler::retire(std::size_t worker) {
-  give_back(worker, workers_[worker].queue.size());
-  ++retired_;
+void Scheduler::retire(std::size_t worker, bool is_gone) {
+  if (is_gone) give_back(worker, workers_[worker].queue.size());
+  retired_ += !std::exchange(workers_[worker].retired, true);
+}
+
+void Scheduler::withdraw(std::size_t worker) {
+  workers_[worker].queue.pop_front();
+  --under_way_;
+}
+
+void Scheduler::assign(std::size_t worker, const Ticket& ticket) {
+  workers_[worker].queue.push_back(ticket);
+  ++under_way_;
+}
+
+void Scheduler::restore(const Ticket& ticket) {
+  groups_[ticket.group].tickets.push_back(ticket);
+  open_.insert(priority(ticket.group));
+  ++waiting_;
+}
+
+bool Scheduler::is_nearly_idle(std::size_t worker) const {
+  return queued_seconds(workers_[worker]) < batch_seconds;
 }
 
 double Scheduler::seconds_left() const {
@@ -91,21 +107,23 @@ double Scheduler::seconds_left() const {
     total += costs_.expected(workload) * static_cast<double>(unfinished_[workload]);
     longest = std::max(longest, costs_.expected(workload));
   }
-  if (!grounded && total > 0) return NAN;
+  if ((!grounded && total > 0) || retired_ == workers_.size()) return NAN;
   return std::max(longest, total / static_cast<double>(workers_.size() - retired_));
 }
 
 Scheduler::Priority Scheduler::priority(std::uint32_t group) const {
-  return {-costs_[groups_[group].workload].prior, groups_[group].visitors, group};
+  const Group& runs = groups_[group];
+  const double prior = costs_[runs.workload].prior;
+  return {runs.delay, runs.delay == 0 ? -prior : prior, runs.visitors, group};
 }
 
 std::uint32_t Scheduler::choose_group(const Worker& worker) const {
   const Priority& first = *open_.begin();
-  if (!worker.group) return std::get<2>(first);
-  const double longest = -std::get<0>(first);
+  if (!worker.group || first.delay > 0) return first.group;
+  const double longest = -first.seconds;
   const auto is_urgent_enough = [&](std::uint32_t index) {
     const Group& group = groups_[index];
-    return !group.tickets.empty() &&
+    return !group.tickets.empty() && group.delay == 0 &&
            (longest < batch_seconds || 2 * costs_[group.workload].prior > longest);
   };
   if (is_urgent_enough(*worker.group)) return *worker.group;
@@ -113,7 +131,7 @@ std::uint32_t Scheduler::choose_group(const Worker& worker) const {
   for (const std::uint32_t index : groups_of_instance_.at(groups_[*worker.group].instance_key)) {
     if (is_urgent_enough(index) && (!best || priority(index) < *best)) best = priority(index);
   }
-  return std::get<2>(best.value_or(first));
+  return best.value_or(first).group;
 }
 
 double Scheduler::queued_seconds(const Worker& worker) const {

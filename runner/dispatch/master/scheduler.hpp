@@ -2,7 +2,6 @@
 
 #include <deque>
 #include <set>
-#include <tuple>
 #include <unordered_map>
 #include <vector>
 
@@ -17,6 +16,8 @@ struct Ticket {
   std::uint32_t replicate = 1;
   /// Its position in the design.
   std::uint32_t place = 0;
+  /// Runs that may not end wait for all that have a lower one.
+  std::uint32_t delay = 0;
   /// The scheduler's own.
   std::uint32_t group = 0;
 };
@@ -25,6 +26,7 @@ struct Ticket {
 ///
 /// Long runs go first, so that the end is not spent waiting for one. A worker keeps to its
 /// instance unless much longer runs are waiting. Short runs go in batches and ahead of need.
+/// Delayed runs go last, and among them the smallest first.
 class Scheduler {
  public:
   /// `tickets` are in the order of the design.
@@ -41,9 +43,17 @@ class Scheduler {
   void finish(std::size_t worker, double wall_seconds);
   /// The oldest runs are to be handed out again.
   void give_back(std::size_t worker, std::size_t runs);
-  /// The worker is gone: all of its runs are to be handed out again.
-  void retire(std::size_t worker);
+  /// The worker gets no more runs. If it `is_gone`, those that it has are handed out again.
+  void retire(std::size_t worker, bool is_gone);
 
+  /// For a run whose worker the caller chooses: `withdraw` takes the current run out of our hands,
+  /// and `assign` or `restore` brings it back.
+  void withdraw(std::size_t worker);
+  void assign(std::size_t worker, const Ticket& ticket);
+  void restore(const Ticket& ticket);
+
+  bool is_idle(std::size_t worker) const { return workers_[worker].queue.empty(); }
+  bool is_nearly_idle(std::size_t worker) const;
   std::size_t waiting() const { return waiting_; }
   std::size_t under_way() const { return under_way_; }
   /// Wall seconds for all that has not ended; NaN while there is nothing to go by.
@@ -54,15 +64,25 @@ class Scheduler {
   struct Group {
     std::uint64_t instance_key = 0;
     std::uint32_t workload = 0;
+    std::uint32_t delay = 0;
     std::uint32_t visitors = 0;
     std::vector<Ticket> tickets;
   };
   struct Worker {
     std::deque<Ticket> queue;
     std::optional<std::uint32_t> group;
+    bool retired = false;
   };
-  /// Longest first; among equals the one that fewest workers have turned to.
-  using Priority = std::tuple<double, std::uint32_t, std::uint32_t>;
+  struct Priority {
+    std::uint32_t delay = 0;
+    /// Negative where the longest go first.
+    double seconds = 0;
+    /// Among equals, the one that fewest workers have turned to.
+    std::uint32_t visitors = 0;
+    std::uint32_t group = 0;
+
+    auto operator<=>(const Priority&) const = default;
+  };
 
   Priority priority(std::uint32_t group) const;
   std::uint32_t choose_group(const Worker& worker) const;

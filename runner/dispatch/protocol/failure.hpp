@@ -1,11 +1,18 @@
 #pragma once
 
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
 #include "runner/store/model/outcome.hpp"
 
 namespace flowlab {
+
+/// A worker's node cannot do the run, which is therefore not recorded but handed to another.
+class NodeFault : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
 
 /// How much of a failed run's stderr is kept.
 inline constexpr std::size_t stderr_tail_bytes = 2000;

@@ -23,16 +23,19 @@ enum class Message : std::uint8_t {
   batch,
   // Worker to rank.
   ready,
+  /// It ends, through no fault of the runs that it has left.
+  worn_out,
   // Worker to master.
   outcome,
   /// The failure to record if trying again does not help: the run was killed from outside.
   interrupted,
   /// So many runs were not started.
   returned,
+  /// Why this node cannot do runs. It answers for none.
+  trouble,
   // Rank to master.
   hello,
   stop,
-  trouble,
   goodbye,
   // The master's question to a quiet rank, and the answer.
   roll_call,

@@ -9,11 +9,13 @@ std::string pack_setup(const WorkerSetup& setup) {
   put_fixed(bytes, setup.threads);
   put_fixed(bytes, setup.trace_points);
   put_fixed(bytes, setup.memory_limit_mb);
+  put_text(bytes, setup.output_folder);
   return bytes;
 }
 
 WorkerSetup unpack_setup(ByteReader reader) {
-  return {reader.fixed<int>(), reader.fixed<int>(), reader.fixed<double>()};
+  return {reader.fixed<int>(), reader.fixed<int>(), reader.fixed<double>(),
+          std::string(reader.text())};
 }
 
 std::string pack_source(const InstanceSource& source) {

@@ -14,6 +14,8 @@ struct WorkerSetup {
   int trace_points = 0;
   /// 0 for no limit.
   double memory_limit_mb = 0;
+  /// Where the files of commands are kept; empty if they are not.
+  std::string output_folder;
 };
 
 std::string pack_setup(const WorkerSetup& setup);
@@ -39,7 +41,7 @@ struct WorkerAssignment {
   /// Empty if the last assignment of one of the rank's workers had the same source.
   std::string_view source;
   /// The packed problem, the number of runs, and for each its packed treatment (empty for the one
-  /// before) and its seed.
+  /// before), its seed and, for a command, its id.
   std::string_view batch;
 };
 

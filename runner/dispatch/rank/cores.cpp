@@ -9,6 +9,7 @@
 
 #include "runner/build_info.hpp"
 #include "runner/system/affinity.hpp"
+#include "runner/system/environment.hpp"
 #include "runner/system/files.hpp"
 
 namespace flowlab {
@@ -24,7 +25,10 @@ std::vector<int> core_shares(const std::vector<Seat>& seats) {
   std::vector<int> shares;
   for (const Seat& seat : seats) {
     double& share = left_over[seat.host];
-    for (const int cpu : seat.cpus) share += 1.0 / users[seat.host][cpu];
+    // Some clusters do not bind a job to the cores that it was given.
+    const auto visible = static_cast<double>(users[seat.host].size());
+    const double ours = seat.cpus_on_node > 0 ? std::min(1.0, seat.cpus_on_node / visible) : 1;
+    for (const int cpu : seat.cpus) share += ours / users[seat.host][cpu];
     const int whole = static_cast<int>(std::floor(share + 1e-6));
     share -= whole;
     shares.push_back(seat.cpus_per_task > 0 ? std::min(whole, seat.cpus_per_task) : whole);
@@ -37,7 +41,15 @@ std::vector<int> core_shares(const std::vector<Seat>& seats) {
 Seat own_seat() {
   return_to_all_places();
   Seat seat{host_name(), full_version(), allowed_cpus()};
-  if (const char* cpus = std::getenv("SLURM_CPUS_PER_TASK")) seat.cpus_per_task = std::atoi(cpus);
+  seat.cpus_per_task = std::atoi(environment_text("SLURM_CPUS_PER_TASK").c_str());
+  seat.cpus_on_node = std::atoi(environment_text("SLURM_CPUS_ON_NODE").c_str());
+  seat.cpu_model = cpu_model();
+  std::error_code ignored;
+  seat.surroundings =
+      seat.host + std::filesystem::read_symlink("/proc/self/ns/mnt", ignored).string();
+  for (const char* name : {"PATH", "LD_LIBRARY_PATH", "TMPDIR"}) {
+    seat.surroundings += "\n" + environment_text(name);
+  }
   return seat;
 }
 

@@ -14,6 +14,11 @@ struct Seat {
   std::vector<int> cpus;
   /// SLURM_CPUS_PER_TASK, or 0.
   int cpus_per_task = 0;
+  /// What SLURM has given to all of our ranks on this host, or 0.
+  int cpus_on_node = 0;
+  std::string cpu_model;
+  /// Ranks that agree in this find the same programs and folders.
+  std::string surroundings;
 };
 
 /// Also undoes OpenMP's binding of this thread, which the workers would inherit.

@@ -1,6 +1,5 @@
 #include "runner/dispatch/rank/network.hpp"
 
-#include <fmt/format.h>
 #include <mpi.h>
 
 #include <cstdlib>
@@ -9,7 +8,7 @@
 #include <thread>
 #include <utility>
 
-#include "flowlab/model/input_error.hpp"
+#include "runner/dispatch/rank/launcher.hpp"
 
 namespace flowlab {
 namespace {
@@ -19,19 +18,8 @@ constexpr std::size_t largest_piece = 64 << 20;
 /// Keeps a flood of messages from starving the journal.
 constexpr int most_receives_at_once = 4096;
 
-bool under_mpirun() { return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr; }
-
-bool under_launcher() {
-  return under_mpirun() || std::getenv("PMIX_RANK") || std::getenv("PMI_RANK");
-}
-
-void refuse_lone_copies() {
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  if (under_mpirun() || !tasks || std::atoi(tasks) <= 1) return;
-  throw InputError(fmt::format(
-      "this SLURM step has {} tasks, but MPI does not connect them, so each would run the whole "
-      "experiment; use 'srun --mpi=pmix' or 'mpirun', or one task",
-      tasks));
+bool has_process_manager() {
+  return std::getenv("OMPI_COMM_WORLD_SIZE") || std::getenv("PMIX_RANK") || std::getenv("PMI_RANK");
 }
 
 }  // namespace
@@ -68,14 +56,16 @@ struct Network::Transfers {
 };
 
 Network::Network() {
-  if (under_launcher()) {
+  // A lone rank needs no MPI, which could start only once in a step, and only under its own kind.
+  const std::optional<int> copies = copies_launched();
+  if (copies != 1 && has_process_manager()) {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
     transfers_ = std::make_unique<Transfers>();
   }
-  if (size_ == 1) refuse_lone_copies();
+  if (size_ == 1 && copies.value_or(1) > 1) refuse_lone_copies(copies.value_or(1));
 }
 
 Network::~Network() {

@@ -10,7 +10,7 @@
 namespace flowlab {
 
 /// Ordered messages between ranks. No call waits, since a rank that waits in MPI burns a core.
-/// Without a launcher there is one rank, and MPI is never started.
+/// Where there is one rank, MPI is never started.
 class Network {
  public:
   using Handler = std::function<void(int sender, Message, ByteReader)>;

@@ -15,12 +15,20 @@ std::string pack_seat(const Seat& seat) {
   put_text(bytes, seat.host);
   put_text(bytes, seat.version);
   put_fixed(bytes, seat.cpus_per_task);
+  put_fixed(bytes, seat.cpus_on_node);
+  put_text(bytes, seat.cpu_model);
+  put_text(bytes, seat.surroundings);
   for (const int cpu : seat.cpus) put_fixed(bytes, cpu);
   return bytes;
 }
 
 Seat unpack_seat(ByteReader reader) {
-  Seat seat{std::string(reader.text()), std::string(reader.text()), {}, reader.fixed<int>()};
+  Seat seat{.host = std::string(reader.text()),
+            .version = std::string(reader.text()),
+            .cpus_per_task = reader.fixed<int>(),
+            .cpus_on_node = reader.fixed<int>(),
+            .cpu_model = std::string(reader.text()),
+            .surroundings = std::string(reader.text())};
   while (!reader.empty()) seat.cpus.push_back(reader.fixed<int>());
   return seat;
 }

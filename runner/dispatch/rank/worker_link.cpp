@@ -33,8 +33,8 @@ void WorkerLink::assign(const WorkerAssignment& assignment, const Source& source
     try {
       process_ = spawn_worker();
     } catch (const std::system_error& error) {
-      report_(Message::returned, count_payload(assignment.runs));
-      return report_(Message::trouble, error.what());
+      report_(Message::trouble, std::string("cannot start a worker: ") + error.what());
+      return report_(Message::returned, count_payload(assignment.runs));
     }
     put_message(outgoing_, Message::setup, setup);
   }
@@ -96,9 +96,16 @@ void WorkerLink::read_answers() {
 void WorkerLink::pass_on(Message kind, ByteReader payload) {
   if (kind == Message::ready) {
     ready_ = true;
+    is_fresh_ = true;
     failed_starts_ = 0;
     return answered(0);
   }
+  if (kind == Message::worn_out) {
+    ready_ = false;
+    return;
+  }
+  if (kind == Message::trouble) return report_(kind, payload.rest());
+  is_fresh_ = false;
   answered(kind == Message::returned ? ByteReader(payload).count() : 1);
   const bool threw = kind == Message::outcome && ByteReader(payload).fixed<Status>() != Status::ok;
   if (!threw) return report_(kind, payload.rest());
@@ -119,10 +126,14 @@ void WorkerLink::account_for_death(bool timed_out) {
   const std::size_t unanswered_before = timeouts_.size();
   const int wait_status = kill_and_reap();
   // The run may have ended just as its time ran out, and then the next is not to blame.
-  const bool blameless = timed_out && timeouts_.size() != unanswered_before;
+  const bool ended_just_in_time = timed_out && timeouts_.size() != unanswered_before;
+  const bool shared_a_cpu_limit =
+      !is_fresh_ && WIFSIGNALED(wait_status) && WTERMSIG(wait_status) == SIGXCPU;
+  const bool blameless = ended_just_in_time || shared_a_cpu_limit;
   const std::string ending = "ended with " + ending_text(wait_status);
   if (!ready_ && ++failed_starts_ >= most_failed_starts) {
-    report_(Message::trouble, failure(Status::crashed, "it " + ending, errors_, 0).message());
+    report_(Message::trouble,
+            failure(Status::crashed, "each new worker " + ending, errors_, 0).message());
   }
   if (ready_ && !blameless && !timeouts_.empty()) {
     const Outcome outcome =

@@ -52,6 +52,8 @@ class WorkerLink {
   Report report_;
   SpawnedWorker process_;
   bool ready_ = false;
+  /// The process has not answered for any run.
+  bool is_fresh_ = true;
   int failed_starts_ = 0;
   std::uint64_t source_id_ = 0;
   Source source_;

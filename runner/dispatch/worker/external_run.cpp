@@ -1,39 +1,39 @@
 #include "runner/dispatch/worker/external_run.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
-#include <cstdlib>
+#include <cstring>
 
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
 #include "runner/dispatch/protocol/failure.hpp"
+#include "runner/dispatch/worker/run_folder.hpp"
 #include "runner/dispatch/worker/supervised_program.hpp"
-#include "runner/system/files.hpp"
+#include "runner/store/model/results.hpp"
 
 namespace flowlab {
 namespace {
 
-/// On this node, and new for each run, so that no run can spoil it for the next.
-class InstanceFile {
- public:
-  explicit InstanceFile(const std::string& json)
-      : path_(absolute(std::filesystem::temp_directory_path()) / "flowlab-XXXXXX.json") {
-    const Descriptor file(mkostemps(path_.data(), 5, O_CLOEXEC));
-    if (file && write_all(file.get(), json)) return;
-    const int error_number = errno;
-    if (file) std::remove(path_.c_str());
-    throw StorageError(path_, error_number);
+/// In a script, "{scratch}" may well be a variable of its own; it has $TMPDIR instead.
+void fill_in_scratch(ExternalCommand& command, const std::string& folder) {
+  const std::string mark = "{scratch}";
+  for (std::string& word : command.argv) {
+    const auto at = word.find(mark);
+    if (at != std::string::npos && word.find_first_of(" \t\n$") == std::string::npos) {
+      word.replace(at, mark.size(), folder);
+    }
   }
-  ~InstanceFile() { std::remove(path_.c_str()); }
-  InstanceFile(const InstanceFile&) = delete;
+}
 
-  const std::string& path() const { return path_; }
-
- private:
-  std::string path_;
-};
+/// The master has seen both, so it is this node that lacks them.
+void require_program(const ExternalCommand& command) {
+  for (const auto& path : {command.folder, command.program}) {
+    if (access(path.c_str(), X_OK) == 0) continue;
+    throw NodeFault(fmt::format("cannot use {}: {}", path.string(), std::strerror(errno)));
+  }
+}
 
 ExternalCommand filled_in(ExternalCommand command,
                           const std::map<std::string, std::string>& values) {
@@ -64,21 +64,8 @@ Outcome scored(const Instance& instance, const ProgramEnding& ending) {
   return solved(std::move(solution));
 }
 
-}  // namespace
-
-Attempt run_external(const Instance& instance, const std::string& instance_json,
-                     const Treatment& treatment, std::uint64_t seed, const WorkerSetup& setup) {
-  const DeferredTermination until_cleaned_up;
-  const InstanceFile file(instance_json);
-  const auto seconds = treatment.budget.cpu_seconds(instance.jobs, instance.machines);
-  const auto command = filled_in(treatment.command.value(),
-                                 {{"{instance}", file.path()},
-                                  {"{seed}", std::to_string(seed)},
-                                  {"{threads}", std::to_string(setup.threads)},
-                                  {"{seconds}", number_text(seconds.value_or(0))},
-                                  {"{iterations}", number_text(treatment.budget.amount)}});
-  const ProgramEnding ending = supervise(command, setup.memory_limit_mb);
-
+Attempt attempt_of(const Instance& instance, const ExternalCommand& command,
+                   const ProgramEnding& ending, const WorkerSetup& setup) {
   const auto failed = [&](Status status, const std::string& reason) {
     return failure(status, reason, ending.errors, ending.wall_seconds);
   };
@@ -98,6 +85,32 @@ Attempt run_external(const Instance& instance, const std::string& instance_json,
   } catch (const InputError& error) {
     return {failed(Status::error, error.what())};
   }
+}
+
+}  // namespace
+
+Attempt run_external(const Instance& instance, const std::string& instance_json,
+                     const Treatment& treatment, std::uint64_t seed, std::uint64_t run_id,
+                     const WorkerSetup& setup) {
+  const DeferredTermination until_cleaned_up;
+  const std::string kept =
+      setup.output_folder.empty() ? "" : setup.output_folder + "/" + key_text(run_id);
+  RunFolder folder(kept, instance_json);
+  const auto seconds = treatment.budget.cpu_seconds(instance.jobs, instance.machines);
+  ExternalCommand command = treatment.command.value();
+  fill_in_scratch(command, folder.scratch());
+  command = filled_in(command, {{"{instance}", folder.instance()},
+                                {"{seed}", std::to_string(seed)},
+                                {"{threads}", std::to_string(setup.threads)},
+                                {"{seconds}", number_text(seconds.value_or(0))},
+                                {"{iterations}", number_text(treatment.budget.amount)}});
+  const ProgramEnding ending = supervise(command, setup.memory_limit_mb, folder.scratch(), kept);
+  Attempt attempt = attempt_of(instance, command, ending, setup);
+  if (!attempt.outcome.ok()) {
+    require_program(command);
+    folder.require_room();
+  }
+  return attempt;
 }
 
 }  // namespace flowlab

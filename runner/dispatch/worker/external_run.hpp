@@ -14,7 +14,9 @@ struct Attempt {
 };
 
 /// One run of the user's own program. Its order is scored here, so it cannot claim a value.
+/// Throws NodeFault.
 Attempt run_external(const Instance& instance, const std::string& instance_json,
-                     const Treatment& treatment, std::uint64_t seed, const WorkerSetup& setup);
+                     const Treatment& treatment, std::uint64_t seed, std::uint64_t run_id,
+                     const WorkerSetup& setup);
 
 }  // namespace flowlab

@@ -28,7 +28,9 @@ class DeferredTermination {
 };
 
 /// Runs `command` as it stands, within its timeout and `memory_limit_mb` (0 for none). Afterwards
-/// this process has no descendants left.
-ProgramEnding supervise(const ExternalCommand& command, double memory_limit_mb);
+/// this process has no descendants left. `scratch` becomes its TMPDIR. Unless `kept` is empty, its
+/// stdout and stderr go to files in that folder. Throws NodeFault.
+ProgramEnding supervise(const ExternalCommand& command, double memory_limit_mb,
+                        const std::filesystem::path& scratch, const std::filesystem::path& kept);
 
 }  // namespace flowlab

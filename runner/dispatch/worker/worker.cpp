@@ -7,6 +7,7 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <ctime>
 #include <sstream>
 
 #include "flowlab/instances/write.hpp"
@@ -21,6 +22,8 @@ namespace {
 
 /// A batch that takes this long was misjudged, and its rest is better shared out again.
 constexpr double longest_batch_seconds = 0.25;
+/// Of a limit on CPU time, earlier runs take no more than this from the next.
+constexpr double cpu_limit_share = 0.05;
 
 /// Sockets of MPI, say, must not reach the user's programs or outlive their rank.
 void close_inherited_descriptors() {
@@ -55,7 +58,10 @@ Descriptor take_stream(int stream, int replacement) {
 
 class WorkerLoop {
  public:
-  WorkerLoop() { getrlimit(RLIMIT_DATA, &inherited_limit_); }
+  WorkerLoop() {
+    getrlimit(RLIMIT_DATA, &inherited_limit_);
+    getrlimit(RLIMIT_CPU, &cpu_limit_);
+  }
 
   void serve() {
     answer(Message::ready, {});
@@ -91,11 +97,28 @@ class WorkerLoop {
         options_.reset();
       }
       if (started == 0) started = steady_seconds();
-      const Attempt attempt = try_run(problem, batch.count());
-      std::string payload;
-      put_outcome(payload, attempt.outcome);
-      answer(attempt.interrupted ? Message::interrupted : Message::outcome, payload);
+      const std::uint64_t seed = batch.count();
+      if (treatment_.command) run_id_ = batch.fixed<std::uint64_t>();
+      try {
+        const Attempt attempt = try_run(problem, seed);
+        std::string payload;
+        put_outcome(payload, attempt.outcome);
+        answer(attempt.interrupted ? Message::interrupted : Message::outcome, payload);
+      } catch (const NodeFault& fault) {
+        answer(Message::trouble, fault.what());
+        return answer(Message::returned, count_payload(left));
+      }
+      leave_if_worn_out();
     }
+  }
+
+  /// `ulimit -t` counts all runs of a process together, so the next had better have a new one.
+  void leave_if_worn_out() {
+    if (cpu_limit_.rlim_cur == RLIM_INFINITY) return;
+    const double used = static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+    if (used < cpu_limit_share * static_cast<double>(cpu_limit_.rlim_cur)) return;
+    answer(Message::worn_out, {});
+    std::_Exit(0);
   }
 
   Attempt try_run(const Problem& problem, std::uint64_t seed) {
@@ -105,6 +128,8 @@ class WorkerLoop {
       limit_memory(!treatment_.command);
       if (!instance_ || instance_->problem != problem) load(problem);
       return treatment_.command ? run_command(seed) : Attempt{run_algorithm(seed)};
+    } catch (const NodeFault&) {
+      throw;
     } catch (const std::bad_alloc&) {
       reason = memory_reason(setup_.memory_limit_mb);
     } catch (const std::exception& error) {
@@ -142,7 +167,7 @@ class WorkerLoop {
       write_json(json, *instance_);
       instance_json_ = json.str();
     }
-    return run_external(*instance_, instance_json_, treatment_, seed, setup_);
+    return run_external(*instance_, instance_json_, treatment_, seed, run_id_, setup_);
   }
 
   /// Not for the user's programs: many runtimes reserve far more than they use.
@@ -164,12 +189,15 @@ class WorkerLoop {
   Descriptor input_ = take_stream(STDIN_FILENO, Descriptor(open("/dev/null", O_RDONLY)).get());
   Descriptor output_ = take_stream(STDOUT_FILENO, STDERR_FILENO);
   rlimit inherited_limit_{};
+  rlimit cpu_limit_{};
   bool limited_ = false;
   WorkerSetup setup_;
   InstanceSource source_;
   std::optional<Instance> instance_;
   std::string instance_json_;
   Treatment treatment_;
+  /// Known for commands only.
+  std::uint64_t run_id_ = 0;
   std::optional<SolveOptions> options_;
 };
 

@@ -42,6 +42,12 @@ bool Hdf5Input::has_signature(const std::filesystem::path& file) {
   return H5Fis_hdf5(file.c_str()) > 0;
 }
 
+bool Hdf5Input::has_dataset(const std::string& path) const {
+  const htri_t answer = H5Lexists(file_, path.c_str(), H5P_DEFAULT);
+  check_hdf5(answer, path);
+  return answer > 0;
+}
+
 bool Hdf5Input::has_attribute(const std::string& name) const {
   return H5Aexists(file_, name.c_str()) > 0;
 }

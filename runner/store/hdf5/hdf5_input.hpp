@@ -17,6 +17,8 @@ class Hdf5Input {
   /// Whether the file begins as HDF5 does, sound or not.
   static bool has_signature(const std::filesystem::path& file);
 
+  /// Its group must be there.
+  bool has_dataset(const std::string& path) const;
   bool has_attribute(const std::string& name) const;
   std::string text_attribute(const std::string& object, const std::string& name) const;
   double number_attribute(const std::string& name) const;

@@ -46,6 +46,11 @@ Design read_design(const Hdf5Input& input) {
 std::vector<Fields> read_sessions(const Hdf5Input& input) {
   std::vector<Fields> sessions(Hdf5Column(input, "/sessions/started").size());
   for (const std::string& name : session_columns()) {
+    // The first release did not write it.
+    if (name == "cut_off" && !input.has_dataset("/sessions/cut_off")) {
+      for (Fields& session : sessions) session[name] = "";
+      continue;
+    }
     Hdf5Column column(input, "/sessions/" + name);
     for (Fields& session : sessions) session[name] = column.next_text();
   }
@@ -76,7 +81,7 @@ void read_instances(const Hdf5Input& input, Results& results) {
 const std::vector<std::string>& session_columns() {
   static const std::vector<std::string> names{"started",  "version",         "commit",
                                               "compiler", "instruction_set", "slurm_job_id",
-                                              "host",     "command"};
+                                              "host",     "command",         "cut_off"};
   return names;
 }
 

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "runner/store/model/results.hpp"
+
+namespace flowlab {
+
+/// What makes the design's timed runs unfit to compare: commands that overran their budgets, and
+/// different kinds of processor.
+std::vector<std::string> fairness_warnings(const Results& results);
+
+}  // namespace flowlab
