@@ -13,6 +13,18 @@ namespace {
 
 std::vector<std::string> instance_formats() { return {"json", "taillard", "sdst", "lp"}; }
 
+/// Solvers work to absolute tolerances of about 1e-7, and with 16 digits.
+void warn_of_lp_tolerances(const Instance& instance) {
+  const auto is_extreme = [](double time) { return time > 1e8 || (time > 0 && time < 1e-3); };
+  if (std::ranges::none_of(instance.processing, is_extreme) &&
+      std::ranges::none_of(instance.setups.wide(), is_extreme)) {
+    return;
+  }
+  warn(
+      "with times above 1e8 or below 0.001, a solver may call a wrong order optimal; give the "
+      "times in another unit, or use 'flowlab solve', which checks its proofs");
+}
+
 int print_instance(const Arguments& arguments) {
   const std::string format = lowered(arguments.text("format", "json"));
   if (std::ranges::count(instance_formats(), format) == 0) {
@@ -21,6 +33,7 @@ int print_instance(const Arguments& arguments) {
   const Instance instance = requested_instance(arguments);
   if (format == "lp") {
     write_lp(instance, std::cout);
+    warn_of_lp_tolerances(instance);
   } else {
     for (const auto& message : write_instance(std::cout, instance, format)) warn(message);
   }

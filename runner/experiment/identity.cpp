@@ -6,6 +6,7 @@
 #include <array>
 #include <bit>
 
+#include "flowlab/algorithms/registry.hpp"
 #include "flowlab/model/words.hpp"
 
 namespace flowlab {
@@ -18,12 +19,14 @@ std::string field(const std::string& name, const std::string& value) {
   return name + "=" + std::to_string(value.size()) + ":" + value + ";";
 }
 
+/// By name, since a treatment that was read from a results file has no algorithm.
 bool is_later_default(const Treatment& treatment, const std::string& name,
                       const std::string& value) {
-  return treatment.algorithm &&
-         std::ranges::any_of(treatment.algorithm->parameters, [&](const ParameterSpec& spec) {
-           return !spec.original && spec.name == name && spec.default_value == value;
-         });
+  const auto& algorithms = all_algorithms();
+  const auto algorithm = std::ranges::find(algorithms, treatment.name, &Algorithm::name);
+  if (algorithm == algorithms.end() || treatment.command) return false;
+  const auto spec = std::ranges::find(algorithm->parameters, name, &ParameterSpec::name);
+  return spec != algorithm->parameters.end() && !spec->original && spec->default_value == value;
 }
 
 }  // namespace

@@ -1,5 +1,3 @@
-#include "flowlab/algorithms/exact/bnb.hpp"
-
 #include <array>
 
 #include "flowlab/algorithms/constructive/heuristics.hpp"
@@ -20,6 +18,7 @@ class ForwardTree {
         times_(search.instance().processing.data()),
         uses_dominance_(search.parameters().flag("dominance")),
         uses_bound_(search.parameters().flag("bound")),
+        keeps_ties_(uses_bound_ && search.parameters().text("ties") == "keep"),
         slow_nodes_(jobs_ * machines_ > 200),
         bound_(search.instance()),
         order_(jobs_),
@@ -83,7 +82,10 @@ class ForwardTree {
 
   bool survives(int placed) {
     if (uses_dominance_ && dominated(placed)) return false;
-    return !uses_bound_ || improves(bound_.value(completions(placed)), search_->best_objective());
+    if (!uses_bound_) return true;
+    const double bound = bound_.value(completions(placed));
+    const double best = search_->best_objective();
+    return keeps_ties_ ? !improves(best, bound) : improves(bound, best);
   }
 
   /// False if the budget ended the search.
@@ -111,6 +113,7 @@ class ForwardTree {
   const double* times_;
   bool uses_dominance_;
   bool uses_bound_;
+  bool keeps_ties_;
   /// Whether one node's children take too long to pass without a look at the clock.
   bool slow_nodes_;
   ChungTongBound bound_;
@@ -123,12 +126,17 @@ class ForwardTree {
 void run_bnb(Search& search) {
   ForwardTree tree(search);
   const auto offer = [&](const Candidate& built) { search.offer(built.order, built.objective); };
-  if (!search.start().empty()) {
-    search.offer(search.start(), search.evaluator().objective(search.start()));
-  }
-  offer(neh_order(search, search.evaluator()));
-  for (const auto heuristic : std::array{rz_order, wy_order, fl_order}) {
-    if (!search.out_of_time()) offer(heuristic(search));
+  const auto offer_order = [&](const Sequence& order) {
+    search.offer(order, search.evaluator().objective(order));
+  };
+  if (!search.start().empty()) offer_order(search.start());
+  if (search.parameters().text("init") == "heuristics") {
+    offer(neh_order(search, search.evaluator()));
+    for (const auto heuristic : std::array{rz_order, wy_order, fl_order}) {
+      if (!search.out_of_time()) offer(heuristic(search));
+    }
+  } else if (search.start().empty()) {
+    offer_order(identity_sequence(search.jobs()));
   }
   search.mark_initial();
   tree.explore();
@@ -146,8 +154,6 @@ std::optional<std::string> bnb_refusal(const Shape& shape, const Parameters& /*p
 
 }  // namespace
 
-void branch_and_bound(Search& search) { ForwardTree(search).explore(); }
-
 Algorithm bnb_algorithm() {
   return {
       .name = "bnb",
@@ -159,6 +165,14 @@ Algorithm bnb_algorithm() {
           {
               ParameterSpec::boolean("dominance", true, "drop nodes that a swap would improve"),
               ParameterSpec::boolean("bound", true, "drop nodes by their lower bound"),
+              ParameterSpec::choice("ties", {"drop", "keep"},
+                                    "for a node whose bound equals the best makespan")
+                  .only_when("bound", {"true"})
+                  .added_later(),
+              ParameterSpec::choice("init", {"heuristics", "start"},
+                                    "the order to beat: the best of four heuristics, or the "
+                                    "starting order alone (by default 1 to n)")
+                  .added_later(),
           },
       .takes_start = true,
       .refusal = bnb_refusal,

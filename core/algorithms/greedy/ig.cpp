@@ -8,13 +8,19 @@
 namespace flowlab {
 namespace {
 
+/// `fast`, unless the parameter exists and is false.
+Evaluator& scorer_for(Search& search, Evaluator& fast, std::string_view accelerate) {
+  const Parameters& parameters = search.parameters();
+  const bool slow = parameters.has(accelerate) && !parameters.flag(accelerate);
+  return slow ? search.unaccelerated_evaluator() : fast;
+}
+
 LocalSearch chosen_local_search(Search& search, Evaluator& evaluator) {
   const Parameters& parameters = search.parameters();
   const std::string& name = parameters.text("local_search");
   if (name == "none") return [](Candidate& /*candidate*/) {};
   if (name == "rs") {
-    Evaluator& scorer =
-        parameters.flag("accelerate") ? evaluator : search.unaccelerated_evaluator();
+    Evaluator& scorer = scorer_for(search, evaluator, "accelerate");
     return [&](Candidate& candidate) { insertion_descent(search, scorer, candidate); };
   }
   const int depth = parameters.integer("depth");
@@ -29,7 +35,7 @@ Candidate starting_order(Search& search, Evaluator& evaluator, const LocalSearch
   Sequence order = search.start();
   if (order.empty()) {
     if (init == "isc") return initial_sequence_construction(search, evaluator, improve);
-    if (init == "neh") return neh_order(search, evaluator);
+    if (init == "neh") return neh_order(search, scorer_for(search, evaluator, "accelerate_neh"));
     order = random_sequence(search.jobs(), search.random());
   }
   const double objective = evaluator.objective(order);
@@ -49,6 +55,7 @@ void run_iterated_greedy(Search& search, Evaluator& evaluator) {
   const bool continue_from_best = parameters.text("continue_from") == "best";
   const ConstantTemperature acceptance(search.instance(), parameters.real("temperature"));
   const LocalSearch improve = chosen_local_search(search, evaluator);
+  Evaluator& reinserter = scorer_for(search, evaluator, "accelerate_dr");
 
   Candidate current = starting_order(search, evaluator, improve);
   improve(current);
@@ -61,7 +68,7 @@ void run_iterated_greedy(Search& search, Evaluator& evaluator) {
     rebuilt = current;
     Sequence removed = remove_random(rebuilt, k, search.random());
     if (plain_rebuild) {
-      insert_each(search, evaluator, rebuilt, removed);
+      insert_each(search, reinserter, rebuilt, removed);
     } else {
       insert_cheapest_first(search, evaluator, rebuilt, std::move(removed));
     }
@@ -104,6 +111,12 @@ Algorithm ig_algorithm() {
                            "how removed jobs return, and which order the result must beat"),
               Spec::choice("continue_from", {"accepted", "best"},
                            "where the next iteration starts"),
+              Spec::boolean("accelerate_neh", true, "false scores each slot of neh from scratch")
+                  .only_when("init", {"neh"})
+                  .added_later(),
+              Spec::boolean("accelerate_dr", true, "false scores each slot of dr from scratch")
+                  .only_when("rebuild", {"dr"})
+                  .added_later(),
           },
       .takes_start = true,
       .run = [](Search& search) { run_iterated_greedy(search, search.evaluator()); },

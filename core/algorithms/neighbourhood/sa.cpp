@@ -10,7 +10,8 @@ void run_sa(Search& search) {
   const double steps = iteration_limit(
       search, "steps", setup_learning_sizes.values(25, 40, 45)(search.instance().shape()));
   Annealing annealing(search, {Change::Kind::swap, Change::Kind::reversal});
-  auto population = first_population(search, search.parameters().integer("population"));
+  auto population = first_population(search, search.parameters().integer("population"),
+                                     search.parameters().text("init") == "greedy");
   if (population.empty()) return;
   double temperature = annealing.begin(std::move(population));
   while (static_cast<double>(search.iterations()) < steps && search.next_iteration()) {
@@ -43,6 +44,9 @@ Algorithm sa_algorithm() {
                   .by_size(sizes.values(0.97, 0.95, 0.99))
                   .tuned_in(0.95, 0.99),
               annealing_selection(),
+              Spec::choice("init", {"greedy", "random"},
+                           "the first population: that of ga, or random orders alone")
+                  .added_later(),
           },
       .takes_start = true,
       .stops_by_itself = true,

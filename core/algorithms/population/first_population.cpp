@@ -100,15 +100,14 @@ double GreedyRule::seconds() const {
   return 2e-9 * instance_->jobs * instance_->jobs * (setup_sums_.empty() ? instance_->machines : 1);
 }
 
-std::vector<Candidate> first_population(Search& search, int size) {
-  const GreedyRule rule(search.instance());
+std::vector<Candidate> first_population(Search& search, int size, bool greedy) {
   std::vector<Candidate> population;
   if (!search.start().empty()) {
     population.push_back({search.start(), search.evaluator().objective(search.start())});
     search.offer(search.start(), population.back().objective);
   }
   const auto room = [&] { return size - static_cast<int>(population.size()); };
-  if (!add_greedy_orders(search, rule, room(), population) ||
+  if ((greedy && !add_greedy_orders(search, GreedyRule(search.instance()), room(), population)) ||
       !add_random_orders(search, room(), population)) {
     population.clear();
   }

@@ -29,9 +29,9 @@ class GreedyRule {
   std::vector<double> setup_sums_;
 };
 
-/// The user's order if there is one, then the best of the n greedy orders, then random ones, up to
-/// `size`. Marks the best as `initial`. Empty if time runs out first.
-std::vector<Candidate> first_population(Search& search, int size);
+/// The user's order if there is one, then if `greedy` the best of the n greedy orders, then random
+/// ones, up to `size`. Marks the best as `initial`. Empty if time runs out first.
+std::vector<Candidate> first_population(Search& search, int size, bool greedy = true);
 
 /// The most iterations that a run may make: the parameter `name` if the user set it, else
 /// `papers_count` if there is no budget, else no limit.

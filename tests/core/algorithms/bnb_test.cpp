@@ -1,5 +1,3 @@
-#include "flowlab/algorithms/exact/bnb.hpp"
-
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -88,12 +86,12 @@ TEST(Bnb, TheBoundHasThePapersFourValues) {
 
 TEST(Bnb, VisitsTheFourteenNodesOfThePapersExample) {
   const Instance instance = chung_tong_example();
-  const SolveOptions options{configure(find_algorithm("bnb"), {}, instance.shape())};
-  Search search(instance, options, {});
-  const Sequence first = {3, 0, 2, 1};
-  search.offer(first, evaluate(instance, first).objective);
-  branch_and_bound(search);
-  const Solution solution = search.finish();
+  const Algorithm& bnb = find_algorithm("bnb");
+  const Solution solution =
+      solve(instance, bnb,
+            {.parameters = configure(bnb, {{"init", "start"}, {"ties", "keep"}}, instance.shape()),
+             .start = {3, 0, 2, 1}});
+  EXPECT_NEAR(solution.initial, 300.71, 0.006);
   EXPECT_EQ(solution.nodes, 14);
   EXPECT_EQ(solution.order, (Sequence{1, 2, 3, 0}));
   EXPECT_TRUE(solution.optimal);
@@ -138,15 +136,20 @@ TEST(Bnb, AgreesWithEnumerationUnderEverySwitch) {
     const Instance instance = random_makespan_model(random, 1 + seed % 7);
     const double optimum = run(instance, "enumerate").score.objective;
     const Settings switches = {{"dominance", seed % 4 < 2 ? "true" : "false"},
-                               {"bound", seed % 2 == 0 ? "true" : "false"}};
-    const SolveOptions options{configure(find_algorithm("bnb"), switches, instance.shape())};
-    Search search(instance, options, {});
-    const Sequence first = random_sequence(instance.jobs, random);
-    search.offer(first, evaluate(instance, first).objective);
-    branch_and_bound(search);
-    const Solution solution = search.finish();
+                               {"bound", seed % 2 == 0 ? "true" : "false"},
+                               {"ties", seed % 3 == 0 ? "keep" : "drop"},
+                               {"init", "start"}};
+    const Solution solution = run(instance, "bnb", {}, switches);
     EXPECT_TRUE(solution.optimal && agree(solution.score.objective, optimum)) << seed;
   }
+}
+
+TEST(Bnb, KeepsNodesWhoseBoundTiesOnlyIfAsked) {
+  // On one machine without learning, every order and every bound is the total time.
+  Random random(1);
+  const Instance instance = uniform_instance(random, 5, 1);
+  EXPECT_LE(run(instance, "bnb").nodes, 5);
+  EXPECT_EQ(run(instance, "bnb", {}, {{"ties", "keep"}}).nodes, 5 + 20 + 60 + 120);
 }
 
 TEST(Bnb, EachSwitchSavesNodes) {
