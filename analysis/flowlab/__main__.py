@@ -7,17 +7,15 @@ import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
-from .columns import column_name
 from .errors import InputError
 from .output.text import one_line
-from .readers import read
 from .reference import REFERENCES
-from .report import Options, Study, write_report
-from .report.options import column_list
+from .report import report as make_report
 
 _EXAMPLES = """examples:
   flowlab report results.h5 -o report
   flowlab report results.h5 -o report --reference best-mean --reference-by budget
+  flowlab report results.h5 -o report --control ig --where 'jobs>=100'
   flowlab report runs.csv -o report --response cpu_seconds --factors algorithm,k
 """
 
@@ -30,17 +28,24 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("results", type=Path, metavar="RESULTS", help="a results file, or a CSV of runs")
     add("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder to write")
-    add("--response", type=column_name, metavar="COLUMN", help="what to analyse (default: rpd)")
+    add("--response", metavar="COLUMN",
+        help="what to analyse (default: rpd, or rdi where a reference is 0)")
     add("--better", type=str.lower, choices=("lower", "higher"),
         help="which response is better (default: lower, but higher for imp)")
-    add("--factors", type=column_list, metavar="A,B", help="default: what the design varies")
+    add("--factors", metavar="A,B", help="default: what the design varies")
     add("--interactions", type=int, choices=(1, 2),
         help="1 for main effects only (default: 2 where the design allows it)")
     add("--reference", type=str.lower, choices=REFERENCES,
         help="what RPD deviates from (default: best)")
-    add("--reference-by", type=column_list, metavar="A,B",
+    add("--reference-by", metavar="A,B",
         help="a reference of its own for each level of these columns")
     add("--title", metavar="TEXT", help="default: the experiment's name")
+    add("--control", metavar="LEVEL", help="the algorithm that the others are compared with")
+    add("--where", action="append", metavar="CONDITION", help="only runs with, say, jobs>=100")
+    add("--names", action="append", metavar="NAME=TEXT", help="a name for tables and figures")
+    add("--column", action="append", metavar="PART=NAME", help="the part of a CSV's column")
+    add("--status", action="append", metavar="WORD=ok|failed", help="what a CSV's status means")
+    add("--problem", metavar="KEY=VALUE,...", help="a CSV's problem, for its published values")
     return parser
 
 
@@ -48,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     given = vars(_parser().parse_args(arguments))
     source, folder = given.pop("results"), given.pop("output")
     try:
-        report = write_report(Study(read(source), Options(**given)), folder)
+        report = make_report(source, folder, **given)
     except InputError as error:
         place = "" if str(error).startswith(f"{source}:") else f"{source}: "
         print(f"flowlab: {place}{error}", file=sys.stderr)
@@ -57,7 +62,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"warning: {one_line(caution)}", file=sys.stderr)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    print(textwrap.fill(one_line(report.answer[0]), 100, break_on_hyphens=False))
+    for paragraph in [report.answer[0], *report.records]:
+        print(textwrap.fill(one_line(paragraph), 100, break_on_hyphens=False))
     print(f"Report: {folder / 'report.html'}")
     return 0
 

@@ -1,5 +1,6 @@
 """Which runs count, and their averages: over replicates first, then over instances."""
 
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -63,7 +64,8 @@ def arpd(runs: pd.DataFrame, by: Sequence[str], response: str = "rpd") -> pd.Dat
     different numbers of `instances` were not measured on the same ones.
     """
     require(runs, [*by, response], "the average")
-    wanted = {*by, response, *INSTANCE, *PROBLEM, "budget", "status", "constructive", "run_id"}
+    wanted = {*by, response, *INSTANCE, *PROBLEM, "budget", "status", "constructive", "run_id",
+              "reference", "objective"}
     runs = where(select(runs, wanted), flag(runs, "in_design", True))
     runs = spread_over_budgets(runs) if "budget" in by else each_once(runs, response)
     groups = group_codes(runs, by)
@@ -71,6 +73,12 @@ def arpd(runs: pd.DataFrame, by: Sequence[str], response: str = "rpd") -> pd.Dat
     values = floats(runs[response])
     ok = succeeded(runs)
     counted = ok & np.isfinite(values)
+    if response == "rpd" and {"reference", "objective"} <= set(runs):
+        zero = ok & np.asarray(runs["reference"] == 0)
+        values, counted = np.where(zero & (runs["objective"] == 0), 0, values), counted | zero
+        if np.isnan(values[zero]).any():
+            warnings.warn("RPD is undefined where the reference is 0, and so are some of these "
+                          "means; average the rdi of flowlab.with_rdi(runs)", stacklevel=2)
 
     # Replicates, then the budgets and problems of one instance, then instances.
     instances = combine([groups[counted], group_codes(runs, INSTANCE)[counted]], counted.sum())

@@ -2,33 +2,30 @@
 
 import difflib
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Container, Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from . import headings
 from .arrays import group_codes
 from .errors import InputError
 
 # Two files can hold different instances of one name, so the hash of the times counts too.
 INSTANCE = ("instance", "instance_key")
-PROBLEM = ("shop", "criterion", "learning", "setup_learning", "sublots", "setup_every_sublot")
+PROBLEM = ("shop", "criterion", "learning", "setup_learning", "sublots", "setup_every_sublot",
+           "problem")
 NUMBERS = ("jobs", "machines", "objective", "makespan", "flowtime", "initial", "reference", "rpd",
            "rdi", "imp", "published", "lower_bound", "cpu_seconds", "wall_seconds", "iterations",
            "evaluations", "nodes", "threads")
 FLAGS = ("optimal", "constructive", "in_design")
 TEXTS = (*INSTANCE, "run_id", "problem_key", "set", "algorithm", "label", "budget", "status",
          "message", "host", "version", "sequence", "start_sequence", "command", "command_version",
-         "program_hash")
+         "program_hash", "cpu_model")
 KNOWN = (*PROBLEM, *NUMBERS, *FLAGS, *TEXTS, "replicate", "seed", "base_seed", "rank")
 MORE_IS_BETTER = ("imp", "optimal", "lower_bound", "iterations", "evaluations")
 NO_BUDGET = "none"
-
-# What other people call their counters and measurements.
-_NEVER_A_PARAMETER = re.compile(
-    r"(run|rep|repeat|repetition|replica|replication|trial|id|index|date|notes?|comments?|remarks?"
-    r"|gap|cost|value|cmax|time|runtime|cpu|seconds|elapsed)(_(id|no|number|time|s|ms|sec))?")
 
 
 def column_name(text: str) -> str:
@@ -36,13 +33,19 @@ def column_name(text: str) -> str:
     return re.sub(r"\s+", "_", text.strip().lower())
 
 
-def require(runs: pd.DataFrame, names: Iterable[str], purpose: str) -> None:
+def require(runs: Collection[str], names: Iterable[str], purpose: str) -> None:
     for name in names:
         if name not in runs:
-            nearest = difflib.get_close_matches(name, list(runs.columns), n=1)
+            nearest = difflib.get_close_matches(name, list(runs), n=1)
             hint = (f"did you mean '{nearest[0]}'?" if nearest
-                    else f"the columns are {', '.join(runs.columns)}")
+                    else f"the columns are {', '.join(runs)}")
             raise InputError(f"there is no column '{name}' for {purpose}; {hint}")
+
+
+def is_built_in(instance: str) -> bool:
+    """Whether the name is like those of the benchmark instances that flowlab has."""
+    return bool(re.search(r"(?<![a-z])(tai?_?\d{1,3}|vfr\d+_\d+_\d+|i_[01][.\d]*_[\d._]+)(?!\w)",
+                          instance.lower().removesuffix(".txt").removesuffix("_gap")))
 
 
 def family_name(instance: str) -> str | None:
@@ -74,7 +77,9 @@ def guess_parameters(runs: pd.DataFrame) -> list[str]:
 
 
 def unfamiliar_columns(runs: pd.DataFrame) -> list[str]:
-    return [name for name in runs if name not in KNOWN and not _NEVER_A_PARAMETER.fullmatch(name)]
+    """Those that are neither ours, nor named as counters and measurements are."""
+    return [name for name in runs if name not in KNOWN and not headings.is_counter(name)
+            and not headings.is_measure(name)]
 
 
 def _recurs(runs: pd.DataFrame, name: str) -> bool:

@@ -21,3 +21,6 @@ class Results:
     sessions: pd.DataFrame = field(default_factory=pd.DataFrame)  # one row per launch
     has_traces: bool = False
     warnings: list[str] = field(default_factory=list)  # what the reader had to assume
+    circumstances: list[str] = field(default_factory=list)  # a CSV's columns that never win
+    explained: list[str] = field(default_factory=list)  # its others whose part is known
+    maximised: bool = False  # a higher objective is better, and RPD is the shortfall

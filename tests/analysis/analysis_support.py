@@ -13,6 +13,8 @@ import pandas as pd
 import flowlab
 from flowlab.report import Options, Report, Study
 
+FIXTURES = Path(__file__).parents[1] / "fixtures" / "runs"
+
 
 def factorial(seed=1, instances=6, replicates=2, **factors):
     """Every combination, with an rpd of instance effects, level effects and noise."""

@@ -33,10 +33,12 @@ def test_a_clear_winner():
     runs = two_algorithms(2, instances=8)
     means = runs.groupby("algorithm")["rpd"].mean()
     report = report_of(runs)
+    row = report.contract["paired"].frame.iloc[0]
     assert report.answer == [
         f"ig has the lowest mean RPD: {means['ig']:.2f}%, which is {means['sa'] - means['ig']:.2f} "
         f"percentage points below the {means['sa']:.2f}% of the runner-up, sa. The lead is "
-        "significant (Tukey, p < 0.0001)."]
+        f"significant (8 wins, 0 ties and 0 losses on 8 instances; 95% interval {row.lower:.2f} to "
+        f"{row.upper:.2f}; paired t test, p < 0.0001)."]
     assert block_of(report) == {"name": "ig"} and report.cautions == []
 
 
@@ -44,16 +46,17 @@ def test_noise_is_not_called_significant():
     assert "The lead is not significant" in report_of(two_algorithms(0)).answer[0]
 
 
-def test_a_lead_on_few_instances_is_qualified():
-    assert "does not confirm it" in report_of(two_algorithms(2, instances=3)).answer[0]
-    assert "a single instance" in report_of(two_algorithms(2, instances=1)).answer[0]
+def test_replicates_on_one_instance_prove_nothing():
+    report = report_of(two_algorithms(2, instances=1, replicates=50))
+    assert "a single instance" in report.answer[0]
+    assert not report.verdict["factors"]["algorithm"]["significant"]
 
 
-def test_a_lead_that_comes_from_one_instance_is_qualified():
+def test_a_lead_that_comes_from_one_instance_is_not_significant():
     runs = two_algorithms(-1, instances=20)
     runs["rpd"] += 200 * ((runs["algorithm"] == "sa") & (runs["instance"] == "i0"))
     runs = pd.concat([runs] * 3, ignore_index=True)
-    assert re.match("ig has the lowest.*Wilcoxon's test favours sa", report_of(runs).answer[0])
+    assert re.match("ig has the lowest.*not significant .1 win,", report_of(runs).answer[0])
 
 
 def test_tables_keep_a_column_for_every_algorithm():
@@ -66,7 +69,7 @@ def test_more_improvement_is_better():
     runs = two_algorithms(2).rename(columns={"rpd": "imp"})
     report = report_of(runs, response="imp")
     assert report.answer[0].startswith("sa has the highest mean IMP")
-    assert table_of(report, "mean-imp-by-instance").bold[:, 1:].tolist() == [[False, True]] * 7
+    assert table_of(report, "mean-imp-by-instance").bold[:, 1:].tolist() == [[True, False]] * 7
     assert table_of(report, "ranks-algorithm").frame.values.tolist() == [["sa", 1], ["ig", 2]]
     assert block_of(report_of(runs, response="imp", better="lower")) == {"name": "ig"}
 
@@ -77,7 +80,7 @@ def test_an_algorithm_does_not_win_by_failing_on_the_hard_instances():
     runs["rpd"] += 10 * hard
     runs["status"] = np.where(hard & (runs["algorithm"] == "sa"), "crashed", "ok")
     report = report_of(runs)
-    assert report.answer[0].startswith("ig has the lowest adjusted mean RPD")
+    assert report.answer[0].startswith("sa failed 6 of its 12 runs")
     assert "6 of 24 runs failed (6 of sa)" in report.cautions[0]
     assert_allclose(report.contract["tukey-adjusted"].frame["difference"], 1, atol=0.1)
     assert_allclose(report.contract["tukey"].frame["difference"], -4, atol=0.1)
@@ -173,8 +176,6 @@ def test_an_orthogonal_array_predicts_a_combination_that_was_not_run():
     (factorial(algorithm=["ig"]), "only one configuration"),
     (factorial(instances=1, replicates=1, algorithm=["ig"]), "only one configuration"),
     (two_algorithms(1, instances=1, replicates=1), "cannot be tested"),
-    (planted(two_algorithms(0), lambda runs: 0.1 * (runs["algorithm"] == "sa"), 0),
-     "cannot be tested"),
     (two_algorithms(0).assign(rpd=0.1), "have the same mean RPD"),
     (two_algorithms(1).assign(status="error"), "No run has ended well"),
     (two_algorithms(1)[:0], "No run has ended well"),

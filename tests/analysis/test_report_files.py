@@ -39,10 +39,15 @@ def rows_of(path):
 
 def test_the_files_that_scripts_rely_on(folder):
     headers = {name: ",".join(rows_of(folder / f"{name}.csv")[0])
-               for name in ("arpd", "anova", "tukey")}
+               for name in ("arpd", "anova", "tukey", "paired", "anova-instances")}
     assert headers == {"arpd": f"algorithm,{FACTOR},arpd,instances,runs,failed",
                        "anova": "term,df,sum_sq,mean_sq,f,p",
-                       "tukey": "factor,a,b,difference,lower,upper,p"}
+                       "tukey": "factor,a,b,difference,lower,upper,p",
+                       "paired": "factor,a,b,instances,difference,lower,upper,p,p_adjusted,wins,"
+                                 "ties,losses",
+                       "anova-instances": "term,df,error_df,f,p"}
+    verdict = json.loads((folder / "verdict.json").read_text(encoding="utf-8"))
+    assert verdict["winner"]["algorithm"] in NAMES and verdict["factors"][FACTOR]["best"] in LEVELS
     for kind, one, other in [("tables", "csv", "tex"), ("figures", "svg", "pdf")]:
         stems = [{path.stem for path in (folder / kind).glob(f"*.{end}")} for end in (one, other)]
         assert stems[0] == stems[1] and len(stems[0]) >= 5
@@ -62,19 +67,25 @@ def test_names_stay_text_in_figures(folder, figure, expected):
     assert b"/Type3" not in (folder / "figures" / f"{figure}.pdf").read_bytes()
 
 
-def test_the_latex_compiles(folder):
+def test_the_latex_compiles_and_fits(folder):
     grouped = pd.DataFrame({("", "n"): ["*", "[1]"], ("a&b", "ours"): [1.5, -2],
                             ("a&b", "theirs"): [1, 3]})
     table = flowlab.Table("grouped", "two\n\\rows", grouped).bold_best(list(grouped)[1:])
     assert r"{[}1{]} & \textbf{$-$2.00} & 3 \\" in table.latex()
     characters = latex_text(" ".join(map(chr, range(1, 0x400))))
-    tables = [table.latex(), *(path.read_text() for path in (folder / "tables").glob("*.tex"))]
+    wide = pd.DataFrame({("", "W" * 90): ["m" * 200, "中" * 30], **{
+        (f"group {'M' * number}", part): [-123456.5, number] for number in range(0, 40, 4)
+        for part in ("a long heading", "b")}})
+    wide = flowlab.Table("wide", "", wide, notes=["w" * 300]).bold_best(list(wide)[1:])
+    tables = [table.latex(), wide.latex(),
+              *(path.read_text() for path in (folder / "tables").glob("*.tex"))]
     (folder / "paper.tex").write_text("\n\n".join([
-        r"\documentclass{article}\usepackage{booktabs}\begin{document}", *tables, characters,
-        r"\end{document}"]), encoding="utf-8")
+        r"\documentclass{article}\usepackage{booktabs}\begin{document}", *tables,
+        r"\sloppy", characters, r"\end{document}"]), encoding="utf-8")
     done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"],
                           cwd=folder, capture_output=True, text=True, errors="replace")
     assert done.returncode == 0, done.stdout[-2000:]
+    assert "Overfull \\hbox" not in done.stdout
     assert r"\textless{}b\textgreater{}\&\_\%" in (folder / "tables" / "arpd.tex").read_text()
 
 

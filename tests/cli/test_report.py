@@ -89,7 +89,7 @@ def test_the_export_gives_the_same_statistics(reported):
 
     exported = reported.write("study.csv", reported("export", "study.h5").stdout)
     contract = Report(Study(read(exported))).contract
-    assert set(contract) == {"arpd", "anova", "tukey"}
+    assert set(contract) == {"arpd", "anova", "tukey", "paired", "anova-instances"}
     for name in contract:
         written = (reported.folder / "report" / f"{name}.csv").read_text(encoding="utf-8")
         assert contract[name].csv() == written

@@ -1,7 +1,11 @@
 """One figure, as SVG and PDF in the size and type of a journal's column."""
 
+import base64
+import html
+import io
+import textwrap
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,6 +13,7 @@ from typing import Any
 import matplotlib
 import matplotlib.figure
 
+from .names import Styled
 from .text import one_line
 
 ONE_COLUMN = (3.5, 2.7)
@@ -19,6 +24,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 MARKERS = "osD^vPX*"
 DASHES = ("-", "--", "-.", ":") * 2
 _LONGEST_LABEL = 72
+_NOTE_CHARACTERS_PER_INCH = 19
 _STYLE = {
     "font.size": 8, "axes.titlesize": 8, "axes.linewidth": 0.6, "axes.axisbelow": True,
     "axes.spines.top": False, "axes.spines.right": False, "axes.formatter.useoffset": False,
@@ -31,6 +37,9 @@ _STYLE = {
 
 def label(text: str) -> str:
     """A user's name for use in a figure, where $x$ would otherwise be set as mathematics."""
+    if isinstance(text, Styled):
+        return "".join(f"${piece}$" if place % 2 else label(piece)
+                       for place, piece in enumerate(text.pieces))
     text = one_line(text)
     if len(text) > _LONGEST_LABEL:
         text = text[:_LONGEST_LABEL // 2] + "\u2026" + text[1 - _LONGEST_LABEL // 2:]
@@ -42,20 +51,43 @@ class Figure:
     name: str  # of its files
     caption: str
     draw: Callable[[Any], None]  # on an empty matplotlib Figure
-    size: tuple[float, float] = ONE_COLUMN  # inches
+    size: tuple[float, float] = ONE_COLUMN  # inches, without the notes
+    notes: Sequence[str] = ()  # printed in the figure, so that they go wherever it goes
 
     def write(self, folder: Path) -> list[Path]:
         """Writes NAME.svg and NAME.pdf, and returns their paths."""
         folder.mkdir(parents=True, exist_ok=True)
-        svg, pdf = folder / f"{self.name}.svg", folder / f"{self.name}.pdf"
+        paths = [folder / f"{self.name}.svg", folder / f"{self.name}.pdf"]
+        for path, content in zip(paths, self.rendered("svg", "pdf")):
+            path.write_bytes(content)
+        return paths
+
+    def rendered(self, *formats: str) -> list[bytes]:
+        width = int(self.size[0] * _NOTE_CHARACTERS_PER_INCH)
+        lines = [line for note in self.notes for line in textwrap.wrap(one_line(note), width)]
         with matplotlib.rc_context(), warnings.catch_warnings():
             # The user's own matplotlibrc may send all text through LaTeX.
             matplotlib.rcdefaults()
             matplotlib.rcParams.update(_STYLE)
             warnings.filterwarnings("ignore", "Glyph .* missing from")
-            figure = matplotlib.figure.Figure(figsize=self.size, constrained_layout=True)
+            figure = matplotlib.figure.Figure(
+                figsize=(self.size[0], self.size[1] + 0.11 * len(lines)), constrained_layout=True)
             self.draw(figure)
-            # Without dates, the same results give the same bytes.
-            figure.savefig(svg, metadata={"Date": None})
-            figure.savefig(pdf, metadata={"CreationDate": None})
-        return [svg, pdf]
+            if lines:
+                figure.supxlabel("\n".join(lines).replace("$", r"\$"), x=0.01, ha="left",
+                                 fontsize=6.5, color="#444444")
+            streams = {kind: io.BytesIO() for kind in formats}
+            for kind, stream in streams.items():
+                # Without dates, the same results give the same bytes.
+                figure.savefig(stream, format=kind,
+                               metadata={"CreationDate" if kind == "pdf" else "Date": None})
+        return [stream.getvalue() for stream in streams.values()]
+
+    def _repr_html_(self) -> str:
+        caption = html.escape(self.caption)
+        return (f'<figure><img src="{data_address(self.rendered("svg")[0])}" alt="{caption}">'
+                f"<figcaption>{caption}</figcaption></figure>")
+
+
+def data_address(svg: bytes) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode("ascii")

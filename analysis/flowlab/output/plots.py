@@ -28,18 +28,27 @@ def size_for(levels: Sequence[str]) -> tuple[float, float]:
 
 
 def means(figure: Any, factor: str, response: str, levels: Sequence[str], values: Floats,
-          half_widths: Floats, letters: Sequence[str], best: int | None) -> None:
+          half_widths: Floats, letters: Sequence[str], best: int | None, floor: float = -np.inf,
+          baseline: float | None = None) -> None:
+    """No interval is drawn below `floor`. `baseline` is the value of a dashed line."""
     axes = _level_axes(figure, factor, response, levels)
     across = fits_across(levels)
+    if baseline is not None:
+        (axes.axhline if across else axes.axvline)(baseline, color=COLOURS[7], linestyle="--",
+                                                   linewidth=0.7)
     for place, (value, half) in enumerate(zip(values, np.nan_to_num(half_widths))):
         point = (place, value) if across else (value, place)
-        axes.errorbar(*point, **{"yerr" if across else "xerr": half or None}, capsize=4,
+        reach = [[np.clip(value - floor, 0, half)], [half]] if half else None
+        axes.errorbar(*point, **{"yerr" if across else "xerr": reach}, capsize=4,
                       color=COLOURS[int(place == best)], marker=MARKERS[2 * (place == best)])
         tip = (place, value + half) if across else (value + half, place)
         axes.annotate(letters[place], tip, (0, 4) if across else (5, 0), color="#444444",
                       textcoords="offset points", ha="center" if across else "left",
                       va="bottom" if across else "center", style="italic")
     axes.margins(**{"y" if across else "x": 0.12})
+    low, high = axes.get_ylim() if across else axes.get_xlim()
+    low = max(low, min(floor, np.nanmin(values)) - 0.04 * (high - low))
+    axes.set(**{"ylim" if across else "xlim": (low, high)})
 
 
 def boxes(figure: Any, factor: str, response: str, samples: Mapping[str, Floats]) -> None:
@@ -63,7 +72,8 @@ def boxes(figure: Any, factor: str, response: str, samples: Mapping[str, Floats]
 
 
 def interaction(figure: Any, names: tuple[str, str], response: str, across: Sequence[str],
-                lines: Sequence[str], values: Floats, half_widths: Floats) -> None:
+                lines: Sequence[str], values: Floats, half_widths: Floats,
+                floor: float = -np.inf) -> None:
     """`values` is [level of the first factor][level of the second], NaN for an empty cell."""
     axes = figure.subplots()
     handles = []
@@ -73,13 +83,14 @@ def interaction(figure: Any, names: tuple[str, str], response: str, across: Sequ
         handles += axes.plot(places, values[:, line], color=COLOURS[line], marker=MARKERS[line],
                              linestyle=DASHES[line])
         if np.isfinite(half_widths[:, line]).any():
-            axes.errorbar(places, values[:, line], half_widths[:, line], fmt="none", capsize=2,
-                          ecolor=COLOURS[line], elinewidth=0.8)
+            down = np.clip(values[:, line] - floor, 0, half_widths[:, line])
+            axes.errorbar(places, values[:, line], [down, half_widths[:, line]], fmt="none",
+                          capsize=2, ecolor=COLOURS[line], elinewidth=0.8)
     slant = {} if fits_across(across) else {"rotation": 30, "ha": "right"}
     axes.set_xticks(range(len(across)), [label(level) for level in across], **slant)
     axes.set(xlabel=label(names[0]), ylabel=label(response), xlim=(-0.4, len(across) - 0.6))
     axes.grid(axis="y")
-    _legend(axes, handles, lines, names[1])
+    legend(axes, handles, lines, names[1])
 
 
 def curves(figure: Any, x_label: str, y_label: str, x: Floats,
@@ -87,13 +98,10 @@ def curves(figure: Any, x_label: str, y_label: str, x: Floats,
     axes = figure.subplots()
     handles = [axes.plot(x, y, color=COLOURS[line], linestyle=DASHES[line])[0]
                for line, y in enumerate(lines.values())]
-    axes.set(xscale="log", xlabel=x_label, ylabel=y_label)
-    if x[-1] / x[0] < 1000:
-        axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
-        axes.xaxis.set_major_formatter("{x:g}")
-        axes.xaxis.set_minor_formatter("")
+    axes.set(xlabel=x_label, ylabel=y_label)
+    log_axis(axes, x[0], x[-1])
     axes.grid()
-    _legend(axes, handles, list(lines), "")
+    legend(axes, handles, list(lines), "")
 
 
 def residuals(figure: Any, fitted: Floats, errors: Floats) -> None:
@@ -140,11 +148,19 @@ def _level_axes(figure: Any, factor: str, response: str, levels: Sequence[str]) 
     return axes
 
 
-def _legend(axes: Any, handles: list[Any], names: Sequence[str], title: str) -> None:
-    legend = axes.legend(handles, ["."] * len(names), title=label(title), loc="upper left",
-                         bbox_to_anchor=(1.01, 1), borderaxespad=0, handlelength=2.6)
+def log_axis(axes: Any, low: float, high: float) -> None:
+    axes.set_xscale("log")
+    if high / low < 1000:
+        axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter("")
+
+
+def legend(axes: Any, handles: list[Any], names: Sequence[str], title: str) -> None:
+    box = axes.legend(handles, ["."] * len(names), title=label(title), loc="upper left",
+                      bbox_to_anchor=(1.01, 1), borderaxespad=0, handlelength=2.6)
     # Set afterwards, because matplotlib drops entries whose name starts with an underscore.
-    for entry, name in zip(legend.get_texts(), names):
+    for entry, name in zip(box.get_texts(), names):
         entry.set_text(label(name))
 
 

@@ -1,4 +1,4 @@
-"""One table, as CSV, booktabs LaTeX and plain text."""
+"""One table, as CSV, booktabs LaTeX, HTML and plain text."""
 
 import csv
 import io
@@ -6,24 +6,22 @@ import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Mask, floats
 from ..columns import level_text
-from .text import csv_text, decimals_for, latex_text, number_text, one_line
+from .cell import Cell
+from .latex import tabulars
+from .names import Names
+from .templates import render
+from .text import csv_text, decimals_for, number_text, one_line
 
 Format = int | Callable[[float], str]  # decimals, or a function
 _MOST_LATEX_ROWS = 500  # TeX runs out of memory, and out of page long before
-
-
-class Cell(NamedTuple):
-    text: str
-    is_number: bool
-    bold: bool = False
-    marked: bool = False
+_MOST_HTML_ROWS = 120
 
 
 def best_of(values: Any, axis: int, higher: bool = False) -> Mask:
@@ -43,26 +41,31 @@ class Table:
     formats: Mapping[Any, Format] = field(default_factory=dict)  # by column
     decimals: int | None = None  # of the other fractional columns; by default, by their size
     bold: Mask | None = None  # of the frame's shape
-    marked: Mask | None = None  # cells that get a dagger, which the caption explains
+    marked: Mask | None = None  # cells that get a dagger, which a note explains
     headings: Mapping[Any, str] | None = None  # for readers; the CSV keeps the columns' names
+    notes: Sequence[str] = ()  # under the table, wherever it goes
+    names: Names = Names()  # for readers, too
 
-    def bold_best(self, columns: Sequence[Any], axis: int = 1, higher: bool = False) -> "Table":
-        """Sets in bold the best of `columns` in each row or, with axis 0, the best row of each."""
+    def bold_best(self, columns: Sequence[Any], axis: int = 1, higher: bool = False,
+                  barred: Any = False) -> "Table":
+        """Sets in bold the best of `columns` in each row or, with axis 0, the best row of each.
+        `barred` says which rows cannot be the best."""
         if self.bold is None:
             self.bold = np.zeros(self.frame.shape, dtype=bool)
         places = [i for i, column in enumerate(self.frame.columns) if column in columns]
-        self.bold[:, places] = best_of(self.frame.iloc[:, places], axis, higher)
+        values = np.where(np.reshape(barred, (-1, 1)), np.nan, floats(self.frame.iloc[:, places]))
+        self.bold[:, places] = best_of(values, axis, higher)
         return self
 
     def groups(self) -> list[tuple[str, int]]:
         """The upper row of the header, as titles with their widths. Empty if there is none."""
         titles = [str(name[0]) if isinstance(name, tuple) else "" for name in self.frame.columns]
-        spans = [(title, len(list(span))) for title, span in itertools.groupby(titles)]
+        spans = [(self.names(title), len(list(span))) for title, span in itertools.groupby(titles)]
         return spans if any(titles) else []
 
     def header(self) -> list[Cell]:
         names = (name[-1] if isinstance(name, tuple) else name for name in self.frame.columns)
-        return [Cell((self.headings or {}).get(name, str(name)), _is_numeric(dtype))
+        return [Cell(self.names((self.headings or {}).get(name, str(name))), _is_numeric(dtype))
                 for name, dtype in zip(names, self.frame.dtypes)]
 
     def rows(self, limit: int | None = None) -> list[tuple[Cell, ...]]:
@@ -81,17 +84,19 @@ class Table:
         return stream.getvalue()
 
     def latex(self) -> str:
-        """A tabular to \\input into a table environment. It needs the booktabs package."""
-        header = self.header()
-        alignment = "".join("r" if cell.is_number else "l" for cell in header)
-        body = [" & ".join(map(_latex_cell, row)) + r" \\" for row in self.rows(_MOST_LATEX_ROWS)]
-        if len(body) < len(self.frame):
-            body.append(f"\\multicolumn{{{len(header)}}}{{l}}"
-                        f"{{and {len(self.frame) - len(body):,} more rows}} \\\\")
-        return "\n".join([
-            f"% {one_line(self.caption)}", f"\\begin{{tabular}}{{{alignment}}}", r"\toprule",
-            *self._latex_groups(), " & ".join(latex_text(cell.text) for cell in header) + r" \\",
-            r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])
+        """To \\input into a table environment. It needs the booktabs package."""
+        rows = self.rows(_MOST_LATEX_ROWS)
+        rest = len(self.frame) - len(rows)
+        titles = [title for title, width in self.groups() for _ in range(width)]
+        return f"% {one_line(self.caption)}\n" + tabulars(
+            titles or [""] * self.frame.shape[1], self.header(), rows,
+            [f"The CSV has {rest:,} more rows."] * (rest > 0) + list(self.notes))
+
+    def html(self, file: str = "") -> str:
+        return render("output/table.html", table=self, most_rows=_MOST_HTML_ROWS, file=file)
+
+    def _repr_html_(self) -> str:
+        return self.html()
 
     def text(self) -> str:
         """Aligned columns for a terminal, with a star on what is bold."""
@@ -108,7 +113,8 @@ class Table:
         lines = ["  ".join(cell.text.rjust(width) if cell.is_number else cell.text.ljust(width)
                            for cell, width in zip(row, widths)) for row in rows]
         lines = ["  ".join(titles)] * bool(titles) + lines
-        return "\n".join([self.caption, *(one_line(line).rstrip() for line in lines), ""])
+        return "\n".join([self.caption, *(one_line(line).rstrip() for line in lines),
+                          *map(one_line, self.notes), ""])
 
     def write(self, folder: Path) -> list[Path]:
         """Writes NAME.csv and NAME.tex, and returns their paths."""
@@ -127,7 +133,8 @@ class Table:
         texts = (level_text(value) if style is None
                  else style(value) if callable(style) else number_text(value, style)
                  for value in column.tolist())
-        return [Cell(text, is_number, self.bold is not None and bool(self.bold[row, place]),
+        return [Cell(text if is_number else self.names(text), is_number,
+                     self.bold is not None and bool(self.bold[row, place]),
                      self.marked is not None and bool(self.marked[row, place]))
                 for row, text in enumerate(texts)]
 
@@ -137,22 +144,6 @@ class Table:
         whole = (values == np.round(values))[np.isfinite(values)].all()
         return 0 if whole else decimals_for(values)
 
-    def _latex_groups(self) -> list[str]:
-        titles, rules, first = [], [], 1
-        for title, width in self.groups():
-            titles.append(f"\\multicolumn{{{width}}}{{c}}{{{latex_text(title)}}}")
-            if title:
-                rules.append(f"\\cmidrule(lr){{{first}-{first + width - 1}}}")
-            first += width
-        return [" & ".join(titles) + r" \\", " ".join(rules)] if titles else []
-
 
 def _is_numeric(dtype: Any) -> bool:
     return dtype.kind in "iuf"
-
-
-def _latex_cell(cell: Cell) -> str:
-    text = latex_text(cell.text)
-    if cell.is_number and text.startswith("-"):
-        text = "$-$" + text[1:]
-    return (f"\\textbf{{{text}}}" if cell.bold else text) + r"$^\dagger$" * cell.marked

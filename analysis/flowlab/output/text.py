@@ -5,6 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from .names import Styled
+
 _LATEX = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}",
@@ -31,6 +33,9 @@ def one_line(text: str) -> str:
 
 
 def latex_text(text: str) -> str:
+    if isinstance(text, Styled):
+        return "".join(f"${piece}$" if place % 2 else latex_text(piece)
+                       for place, piece in enumerate(text.pieces))
     characters = unicodedata.normalize("NFC", one_line(text))
     # Repeated hyphens would be joined into a dash.
     return "".join("-{}" if characters[i:i + 2] == "--" else _latex_character(character)
@@ -74,6 +79,11 @@ def number_text(value: float, decimals: int | None = None) -> str:
         return f"{value:.3e}"
     text = f"{value:.{decimals_for([value]) if decimals is None else decimals}f}"
     return text.lstrip("-") if float(text) == 0 else text
+
+
+def seconds_text(seconds: float) -> str:
+    """Three digits at least, because the times in one table can be a million-fold apart."""
+    return "0" if seconds == 0 else number_text(seconds)
 
 
 def p_text(p: float) -> str:

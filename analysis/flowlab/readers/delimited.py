@@ -12,12 +12,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .. import headings
 from ..columns import KNOWN, NUMBERS, column_name, is_ours
 from ..errors import InputError
+from .numbers import any_number
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 50
 _ROWS_PER_CHUNK = 2000
+_SAMPLED_CELLS = 2000
 _LONGEST_CELL = 1 << 24
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
           (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
@@ -29,6 +32,17 @@ class Cells:
     lines: list[int]  # of each row
     delimiter: str
     warnings: list[str]
+    headings: dict[str, str]  # as the file spells them
+
+    def is_numeric(self, name: str) -> bool:
+        """Whether the column has numbers, and more of them than other words."""
+        found = [any_number(text) for text in pd.unique(self.columns[name])[:_SAMPLED_CELLS]
+                 if headings.key(text) not in headings.FAILURES]
+        return sum(value is not None and value == value for value in found) > found.count(None)
+
+    def largest(self, name: str) -> float:
+        found = map(any_number, pd.unique(self.columns[name])[:_SAMPLED_CELLS])
+        return max((abs(value) for value in found if value and value == value), default=0)
 
 
 def read_cells(path: Path, skip: tuple[str, ...]) -> Cells:
@@ -83,10 +97,13 @@ def _read(path: Path, encoding: str, skip: tuple[str, ...], as_text: bool = Fals
         start, delimiter = _find_header(path, top)
         header = _split(top[start], delimiter)
         names = [column_name(cell) for cell in header]
+        # The corner of a wide table is often left empty, as is the heading of an index.
+        names[0] = names[0] or "unnamed"
         for name in names:
             if name and names.count(name) > 1:
                 raise InputError(f"{path}:{start + 1}: two columns are named '{name}'")
-        cells = Cells({}, [], delimiter, [])
+        cells = Cells({}, [], delimiter, [],
+                      {name: cell.strip() or name for name, cell in zip(names, header)})
         rows = _rows(path, itertools.chain(top[start + 1:], stream), start + 1, header, cells)
         # An export can be huge, and its numbers are plain unless a spreadsheet saved it again.
         plain = is_ours(names) and delimiter == "," and not as_text
@@ -151,6 +168,10 @@ def _rows(path: Path, lines: Iterator[str], above: int, header: list[str],
             if row == header or not any(map(str.strip, row)):
                 continue
             if len(row) == 1 and row[0].startswith(("#", "```")):
+                continue
+            if len(row) < width and headings.is_summary(row[0]):
+                cells.warnings.append(f"Line {line} ('{row[0].strip()}') was skipped as a row of "
+                                      "totals or averages.")
                 continue
             if len(row) < width or any(map(str.strip, row[width:])):
                 raise InputError(f"{path}:{line}: {len(row)} cells, but the header has {width}")

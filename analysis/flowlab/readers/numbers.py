@@ -43,3 +43,10 @@ def is_ambiguous(text: str) -> bool:
     """Whether the decimal mark changes the value, as in 1,278."""
     point, comma = parse_number(text, "."), parse_number(text, ",")
     return point is not None and comma is not None and abs(point - comma) > 0
+
+
+def any_number(text: str) -> float | None:
+    """As `parse_number`, under whichever decimal mark fits, and without a percent sign."""
+    text = text.strip().removesuffix("%").rstrip()
+    value = parse_number(text, ".")
+    return parse_number(text, ",") if value is None else value

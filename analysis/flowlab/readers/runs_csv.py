@@ -8,33 +8,82 @@ from typing import Any, NoReturn
 import numpy as np
 import pandas as pd
 
+from .. import headings
 from ..arrays import Floats, floats
 from ..columns import FLAGS, NUMBERS, TEXTS, guess_parameters, is_ours
 from ..errors import InputError
 from ..reference import with_reference
 from ..results import Results
+from . import structure
 from .delimited import Cells, read_cells
+from .extra_rows import skip_totals, skip_units
+from .hints import Hints
 from .numbers import MISSING, evident_mark, is_ambiguous, parse_number
+from .parts import Parts
+from .statuses import settle_statuses
+from .wide import make_long
 
 # The apostrophe that keeps a spreadsheet from running a text as a formula.
 _GUARD = re.compile(r"^'(?=[' ]*[=+\-@\t\r\n])")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\u200b\ufeff]")  # terminal colours, zero-width spaces
 _TRUTH = {"true": True, "yes": True, "1": True, "1.0": True,
           "false": False, "no": False, "0": False, "0.0": False}
-_SUCCESS = ("ok", "success", "done", "finished", "completed", "solved", "optimal", "feasible")
 
 
-def read_csv(path: Path, sequences: bool) -> Results:
+def read_csv(path: Path, sequences: bool, hints: Hints) -> Results:
     cells = read_cells(path, skip=() if sequences else ("sequence",))
-    runs = _Converter(path, cells).runs()
-    if "objective" not in runs and ("makespan" in runs) != ("flowtime" in runs):
-        runs["objective"] = runs["makespan" if "makespan" in runs else "flowtime"]
+    if is_ours(cells.columns):
+        runs = _Converter(path, cells).runs()
+        results = Results(path, path.stem, runs, guess_parameters(runs), warnings=cells.warnings)
+    else:
+        results = _read_foreign(path, cells, hints)
+    runs = results.runs
     if "rpd" not in runs and "objective" in runs and "instance" in runs:
-        runs = with_reference(runs)
+        results.runs = runs = with_reference(runs, higher=results.maximised)
     if "imp" not in runs and "objective" in runs and "initial" in runs:
-        runs["imp"] = 100 * (runs["initial"] - runs["objective"]) / runs["initial"].replace(
-            0, np.nan)
-    return Results(path, path.stem, runs, guess_parameters(runs), warnings=cells.warnings)
+        gain = (runs["objective"] - runs["initial"]) * (1 if results.maximised else -1)
+        runs["imp"] = 100 * gain / runs["initial"].replace(0, np.nan) + 0.0
+    return results
+
+
+def _read_foreign(path: Path, cells: Cells, hints: Hints) -> Results:
+    skip_units(cells)
+    parts = Parts(path, cells, hints)
+    parts.guess_instance()
+    first = next(iter(cells.columns))
+    if "instance" in cells.columns or headings.key(first) not in headings.ALGORITHMS:
+        skip_totals(cells, "instance" if "instance" in cells.columns else first)
+    parts.guess_the_rest()
+    make_long(path, parts)
+    if parts.guesses:
+        cells.warnings.append(f"Columns were read as follows: {', '.join(parts.guesses)}. "
+                              "--column PART=NAME says otherwise.")
+    runs = _Converter(path, cells).runs()
+    settle_statuses(path, runs, cells, hints)
+    apart = structure.separate_instances(runs, parts)
+    settings = [name for name in structure.settings_of(runs, parts) if name not in apart]
+    apart += structure.separate_problems(runs, parts, settings)
+    settings = [name for name in settings if name not in apart]
+    others = structure.outcomes(runs, parts, settings)
+    others += structure.counters(runs, parts, [name for name in settings if name not in others])
+    return Results(path, path.stem, runs, [name for name in settings if name not in others],
+                   warnings=cells.warnings, circumstances=apart,
+                   explained=[*others, *parts.taken], maximised=_is_maximised(runs, parts))
+
+
+def _is_maximised(runs: pd.DataFrame, parts: Parts) -> bool:
+    """--better speaks of the objective, unless the response is some other column of the file."""
+    source, hints = parts.sources.get("objective", "objective"), parts.hints
+    if "objective" not in runs:
+        return False
+    if hints.better and (hints.response in ("objective", source)
+                         or (hints.response or "rpd") not in runs):
+        return hints.better == "higher"
+    if headings.stem(source) in headings.GAINS | headings.EITHER_WAY:
+        parts.cells.warnings.append(
+            f"A {'higher' if headings.stem(source) in headings.GAINS else 'lower'} {source} is "
+            "taken to be better. --better says otherwise.")
+    return headings.stem(source) in headings.GAINS
 
 
 def _narrowed(values: Floats) -> Any:
@@ -80,8 +129,8 @@ class _Converter:
         if name in FLAGS or name == "setup_every_sublot":
             return np.array([self._truth(name, text) for text in texts])
         if name == "status":
-            return np.array(["ok" if word in _SUCCESS else word or "unknown"
-                             for word in map(_word, texts)], dtype=object)
+            return np.array([_word(text) if self.ours else unicodedata.normalize("NFKC", text)
+                             for text in texts], dtype=object)
         if name in ("instance", "algorithm") and "" in texts:
             self._refuse(name, "", "is empty; every run needs one")
         numbers = None if name in TEXTS else self._numbers(name, texts)
@@ -97,7 +146,7 @@ class _Converter:
     def _numbers(self, name: str, texts: list[str]) -> Any:
         """None for a column of words, unless it has to hold numbers."""
         bare = [text.removesuffix("%").rstrip() for text in texts] if name in (
-            "rpd", "imp") else texts
+            "rpd", "rdi", "imp") or headings.is_measure(name) else texts
         mark = evident_mark(bare) or self.file_mark
         numbers = [parse_number(text, mark or ".") for text in bare]
         if None in numbers:

@@ -20,7 +20,8 @@ def report(results: str | os.PathLike[str], folder: str | os.PathLike[str] | Non
 
     Without `folder` nothing is written. A notebook shows the returned report as its page.
     """
-    study = Study(read(results), Options().with_defaults(options))
+    chosen = Options.of(options)
+    study = Study(read(results, hints=chosen.hints()), chosen)
     return Report(study) if folder is None else write_report(study, Path(folder))
 
 

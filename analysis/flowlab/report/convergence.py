@@ -1,5 +1,6 @@
 """How the deviation falls with time, from the runs' improvement traces."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,10 +13,10 @@ from ..output import plots
 from ..output.figure import COLOURS, TWO_COLUMNS, Figure
 from ..output.text import file_name
 from ..readers.hdf5 import read_traces
-from .answer import counted
 from .lineup import lineup
 from .section import Section
 from .study import Study
+from .wording import counted
 
 _MOST_FIGURES = 4
 _MOST_RUNS = 4000  # per figure
@@ -24,7 +25,7 @@ _POINTS = 200
 
 def convergence_section(study: Study) -> Section:
     runs = study.design.runs
-    if not study.results.has_traces or runs.empty:
+    if not study.results.has_traces or runs.empty or "rpd" not in runs:
         return Section("Convergence")
     shown = lineup(study, len(COLOURS))
     short = dict(zip(shown.names, shown.short))
@@ -34,11 +35,12 @@ def convergence_section(study: Study) -> Section:
     runs = runs.loc[keep, ["budget", "problem_key", "jobs", "machines", "reference",
                            "cpu_seconds"]].assign(name=names[keep])
     budgets = sorted(runs["budget"].unique(), key=natural_order)[-_MOST_FIGURES:]
-    drawn = (_figure(study, budget, runs[runs["budget"] == budget]) for budget in budgets)
-    figures = list(filter(None, drawn))
-    text = ("A curve starts when all its runs have a solution. Constructive heuristics are left "
-            f"out.{shown.note}")
-    return Section("Convergence", [text] * bool(figures), figures)
+    drawn = (_figure(study, budget, runs[runs["budget"] == budget], shown.short)
+             for budget in budgets)
+    figures = [replace(figure, notes=shown.notes) for figure in drawn if figure]
+    text = "A curve starts when all its runs have a solution. Constructive heuristics are left out."
+    return Section("Convergence", [text] * bool(figures), figures,
+                   about="how the deviation falls with time")
 
 
 def mean_curve(grid: Floats, traces: list[tuple[Floats, Floats]], cases: pd.Series) -> Floats:
@@ -49,7 +51,7 @@ def mean_curve(grid: Floats, traces: list[tuple[Floats, Floats]], cases: pd.Seri
     return floats([group_means(codes, column).mean() for column in steps.T])
 
 
-def _figure(study: Study, budget: str, runs: pd.DataFrame) -> Figure | None:
+def _figure(study: Study, budget: str, runs: pd.DataFrame, order: list[str]) -> Figure | None:
     cases = runs["problem_key"].unique()
     runs = runs[runs["problem_key"].isin(cases[::-(-len(runs) // _MOST_RUNS)])]
     found = read_traces(study.results.path, runs.index)
@@ -63,8 +65,8 @@ def _figure(study: Study, budget: str, runs: pd.DataFrame) -> Figure | None:
     traces = {row: (found[row][0] / unit, 100 * (found[row][1] - reference) / reference)
               for row, unit, reference in zip(runs.index, units, runs["reference"])}
     end = max((runs["cpu_seconds"] / units).max(), 1e-9)
-    groups = {name: runs[runs["name"] == name]
-              for name in sorted(runs["name"].unique(), key=natural_order)}
+    groups = {study.names(name): runs[runs["name"] == name]
+              for name in sorted(runs["name"].unique(), key=order.index)}
     start = min(max(traces[row][0][0] for row in group.index) for group in groups.values())
     grid = np.geomspace(np.clip(start, end * 1e-6, end / 10), end * (1 + 1e-9), _POINTS)
     lines = {name: mean_curve(grid, [traces[row] for row in group.index], group["problem_key"])

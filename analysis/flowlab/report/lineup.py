@@ -12,11 +12,13 @@ from .study import Study
 class Lineup:
     names: list[str]
     short: list[str]  # without the settings that all of them share
-    note: str  # a sentence for the caption, or nothing
+    notes: list[str]  # on what was left out
+    barred: list[bool]  # never the best, because of their failures
 
 
 def lineup(study: Study, count: int) -> Lineup:
-    """The best configuration of each algorithm, then the best of the rest."""
+    """The best configuration of each algorithm, then the best of the rest. They stand in order of
+    merit, unless they are the amounts of one parameter."""
     factor = study.configurations
     if study.standings:
         order = study.standings.order
@@ -26,15 +28,21 @@ def lineup(study: Study, count: int) -> Lineup:
     owner = np.zeros(len(factor.levels), dtype=np.intp)
     owner[factor.codes] = study.algorithms.codes
     further = pd.Index(owner[order]).duplicated()
-    names = [factor.levels[code] for code in sorted([*order[~further], *order[further]][:count])]
+    chosen = order[np.isin(order, [*order[~further], *order[further]][:count])]
+    if len(study.choices) == 1 and study.has_natural_order(study.choices[0]):
+        chosen = np.sort(chosen)
+    names = [factor.levels[code] for code in chosen]
 
-    note = (f" These are {len(names)} of {len(order):,} configurations: each algorithm's best, "
-            "then the next best.") * (len(names) < len(order))
+    notes = [f"These are {len(names)} of {len(order):,} configurations: each algorithm's best, "
+             "then the next best."] * (len(names) < len(order))
+    short, shared = shortened(names) if len(study.settings.columns) > 2 else (names, [])
+    return Lineup(names, short, notes + shared,
+                  [name in study.barred_configurations for name in names])
+
+
+def shortened(names: list[str]) -> tuple[list[str], list[str]]:
+    """The names without the settings that all of them share, and a sentence that gives those."""
     parts = [name.split(", ") for name in names]
-    if len(names) < 2 or len(study.settings.columns) < 3:
-        return Lineup(names, names, note)
-    shared = [part for part in parts[0] if all(part in others for others in parts)]
+    shared = [part for own in parts[:1] for part in own if all(part in other for other in parts)]
     short = [", ".join(part for part in own if part not in shared) for own in parts]
-    if not shared or not all(short):
-        return Lineup(names, names, note)
-    return Lineup(names, short, f"{note} All are {', '.join(shared)}.")
+    return (short, [f"All are {', '.join(shared)}."]) if shared and all(short) else (names, [])

@@ -11,12 +11,13 @@ from ..columns import level_codes, level_text
 from ..output import plots
 from ..output.figure import Figure
 from ..output.table import Table
-from ..output.text import file_name
+from ..output.text import file_name, seconds_text
 from ..stats import node_statistics, signal_to_noise, topsis
 from ..stats.paired import on_common_instances
 from .average_tables import size_groups
 from .section import Section
-from .study import Study, title_of
+from .study import Study
+from .wording import counted, title_of
 
 
 def taguchi_section(study: Study) -> Section:
@@ -42,31 +43,36 @@ def taguchi_section(study: Study) -> Section:
         paragraphs.append(f"For {label}, the highest ratios are those of " + ", ".join(
             f"{factor} = {level}" for factor, level in zip(best["factor"], best["level"]))
             + ". The ratio rewards a good mean and a small spread together; it is not a test.")
-        panels = {factor: (list(part["level"]), floats(part["ratio"]))
+        panels = {study.names(factor): ([*map(study.names, part["level"])], floats(part["ratio"]))
                   for factor, part in frame.groupby("factor", sort=False)}
         draw = partial(plots.main_effects, response="Mean S/N ratio (dB)", factors=panels)
         figures.append(Figure(name, caption, draw, (min(7.2, 1.2 + 1.3 * len(panels)), 2.4)))
-    return Section("Taguchi analysis", paragraphs, figures, tables)
+    return Section("Taguchi analysis", paragraphs, figures, tables,
+                   about="signal-to-noise ratios")
 
 
-def topsis_section(study: Study) -> Section:
-    title = "Quality against time"
-    standings, design = study.standings, study.design
-    if not standings or "cpu_seconds" not in design.runs or study.response == "cpu_seconds":
-        return Section(title)
+def topsis_tables(study: Study) -> list[Table]:
+    design, names = study.design, study.configurations
     timed = replace(design, values=floats(design.runs["cpu_seconds"]))
-    seconds = on_common_instances(timed, study.configurations).values.mean(axis=0)
-    closeness = topsis(np.column_stack([standings.means, seconds]), [study.higher, False])
+    both = [on_common_instances(each, names).values for each in (design, timed)]
+    if not study.standings or len(both[0]) == 0:
+        return []
+    means = np.column_stack([values.mean(axis=0) for values in both])
+    closeness = topsis(means, [study.higher, False])
     if np.isnan(closeness).any():
-        return Section(title)
-    frame = pd.DataFrame({"configuration": standings.names, "mean": standings.means,
-                          "cpu_seconds": seconds, "closeness": closeness})
+        return []
+    frame = pd.DataFrame({"configuration": names.levels, "mean": means[:, 0],
+                          "cpu_seconds": means[:, 1], "closeness": closeness}).sort_values(
+                              "closeness", ascending=False, kind="stable")
     caption = f"TOPSIS on mean {title_of(study.response)} and mean CPU time, weighted equally."
-    table = Table("topsis", caption, frame.sort_values("closeness", ascending=False, kind="stable"),
-                  {"closeness": 4})
-    table.bold_best(["mean"], 0, study.higher).bold_best(["cpu_seconds"], 0)
-    text = "A closeness of 1 is best on both counts, and 0 worst on both. It is not a test."
-    return Section(title, [text], tables=[table.bold_best(["closeness"], 0, higher=True)])
+    note = (f"On the {counted(len(both[0]), 'instance')} that all have finished. A closeness of 1 "
+            "is best on both counts, and 0 worst on both. It is not a test.")
+    table = Table("topsis", caption, frame, {"closeness": 4, "cpu_seconds": seconds_text},
+                  notes=[note])
+    barred = frame["configuration"].isin(study.barred_configurations).to_numpy()
+    for column, higher in [("mean", study.higher), ("cpu_seconds", False), ("closeness", True)]:
+        table.bold_best([column], 0, higher, barred)
+    return [table]
 
 
 def nodes_section(study: Study) -> Section:
@@ -83,4 +89,4 @@ def nodes_section(study: Study) -> Section:
     return Section("Search trees", tables=[Table(
         "nodes", "Nodes per run. Outliers lie above Q3 + 1.5 (Q3 \u2212 Q1), and the trimmed "
         "figures leave them out. Runs that were not solved count with the nodes that they reached.",
-        frame.iloc[order], {"max": 0}, decimals=1)])
+        frame.iloc[order], {"max": 0}, decimals=1)], about="nodes per run")

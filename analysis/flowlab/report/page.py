@@ -1,67 +1,80 @@
 """Puts the sections together, and writes the report's folder."""
 
-import base64
+import html
+import json
+from collections.abc import Callable
 from pathlib import Path
 
-import jinja2
-
 from ..errors import InputError
-from ..output.figure import Figure
+from ..output.figure import Figure, data_address
 from ..output.table import Table
+from ..output.templates import render
 from ..output.text import file_name
 from ..stats.anova import COLUMNS
-from . import average_tables, checks, effects, methods, record
-from .answer import answer, counted
+from . import average_tables, checks, effects, evidence, instances, methods, overviews, record
+from .answer import answer, verdict
 from .block import experiment_block
 from .cautions import cautions
 from .convergence import convergence_section
+from .records import Records
 from .study import Study
 from .winner import find_winner
+from .wording import counted
 
-_MOST_ROWS = 100
 _MANIFEST = ".flowlab-report"
 _HEADINGS = {
     "sum_sq": "sum of squares", "mean_sq": "mean square", "f": "F", "chi_sq": "χ²",
     "partial_eta_sq": "partial η²", "omega_sq": "ω²", "p_holm": "p (Holm)", "q1": "Q1", "q3": "Q3",
-    "p_greater": "p (b > a)", "lower_bound": "lower bound", "mean_rank": "mean rank", "sd": "SD",
-    "cpu_seconds": "CPU time (s)", "trimmed_mean": "trimmed mean", "trimmed_sd": "trimmed SD",
-    "ratio": "S/N", "v": "ranks (b > a)", "v_negative": "ranks (b < a)"}
+    "p_greater": "p (b > a)", "sd": "SD", "cpu_seconds": "CPU time (s)", "epsilon": "ε",
+    "trimmed_sd": "trimmed SD", "ratio": "S/N", "v": "ranks (b > a)", "v_negative": "ranks (b < a)",
+    "p_adjusted": "adjusted p", "more_instances": "further instances"}
 
 
 class Report:
     """The content, all computed before any file is touched."""
 
     def __init__(self, study: Study) -> None:
-        winner = find_winner(study)
+        winner, records = find_winner(study), Records(study)
         self.title = study.options.title or study.results.name
-        instances = study.design.blocks.max(initial=-1) + 1
-        self.extent = (f"{counted(len(study.design.values), 'run')} on "
-                       f"{counted(instances, 'instance')}")
-        self.answer = answer(study, winner)
-        self.cautions = cautions(study)
+        blocks = study.design.blocks.max(initial=-1) + 1
+        self.extent = f"{counted(len(study.design.values), 'run')} on {counted(blocks, 'instance')}"
+        self.records = records.sentences()
+        self.answer = answer(study, winner) + self.records
+        self.verdict = verdict(study, winner)
+        found = cautions(study, records)
+        self.cautions = [caution.text for caution in found]
         self.block = experiment_block(study, winner) if winner else ""
 
-        overall = average_tables.overall_table(study)
+        overall, paired = average_tables.overall_table(study), evidence.paired_table(study)
         pairs = [effects.pairs_table("tukey", study.plain.values(), "plain")]
         if study.adjusted:
             pairs.append(
                 effects.pairs_table("tukey-adjusted", study.comparisons.values(), "adjusted"))
-        #: The files that scripts rely on.
-        self.contract = {"arpd": overall, "anova": Table("anova", "", study.fit.table[COLUMNS[:6]]),
-                         **{table.name: table for table in pairs}}
+        #: The tables that scripts rely on.
+        self.contract = {"arpd": overall, **{table.name: table for table in [
+            paired, Table("anova-instances", "", study.instance_fit.table.iloc[:, :5]),
+            Table("anova", "", study.fit.table[COLUMNS[:6]]), *pairs]}}
         sections = [
-            average_tables.averages_section(study, overall), effects.anova_section(study),
-            effects.levels_section(study, pairs[-1]), effects.interactions_section(study),
-            methods.taguchi_section(study), convergence_section(study),
-            checks.assumptions_section(study), checks.rank_tests_section(study),
-            methods.topsis_section(study), methods.nodes_section(study),
+            evidence.evidence_section(study), average_tables.averages_section(study, overall),
+            instances.instances_section(study, records), instances.gaps_section(study),
+            overviews.time_section(study), convergence_section(study),
+            evidence.pairs_section(study, paired), evidence.instance_anova_section(study),
+            effects.interactions_section(study), methods.taguchi_section(study),
+            checks.rank_tests_section(study), methods.nodes_section(study),
+            effects.classical_section(study, pairs[-1]), checks.assumptions_section(study),
             record.failures_section(study), record.provenance_section(study)]
         self.sections = [section for section in sections
                          if section.paragraphs or section.figures or section.tables]
         self.tables = [table for section in self.sections for table in section.tables]
         self.figures = [figure for section in self.sections for figure in section.figures]
+        briefs = [caution.brief for caution in found if caution.brief]
         for table in self.tables:
-            table.headings = _HEADINGS if table.headings is None else table.headings
+            table.notes, table.names = [*table.notes, *briefs], study.names
+            if table.headings is None:
+                table.headings = {name: _HEADINGS.get(name, name.replace("_", " "))
+                                  for name in table.frame if name not in study.results.parameters}
+        for figure in self.figures:
+            figure.notes = [*figure.notes, *briefs]
         _make_names_unique(self.tables)
         _make_names_unique(self.figures)
 
@@ -71,21 +84,25 @@ class Report:
         written = [path for table in self.tables for path in table.write(folder / "tables")]
         written += [path for figure in self.figures for path in figure.write(folder / "figures")]
         texts = {f"{name}.csv": table.csv() for name, table in self.contract.items()}
-        for name, text in {**texts, "report.html": self._html(folder)}.items():
+        texts["verdict.json"] = json.dumps(self.verdict, indent=2, ensure_ascii=False) + "\n"
+        texts["report.html"] = self._html(
+            lambda figure: (folder / "figures" / f"{figure.name}.svg").read_bytes())
+        for name, text in texts.items():
             (folder / name).write_text(text, encoding="utf-8")
             written.append(folder / name)
         _remove_stale(folder, [path.relative_to(folder).as_posix() for path in written])
 
-    def _html(self, folder: Path) -> str:
-        def embedded(figure: Figure) -> str:
-            svg = (folder / "figures" / f"{figure.name}.svg").read_bytes()
-            return "data:image/svg+xml;base64," + base64.b64encode(svg).decode("ascii")
+    def __repr__(self) -> str:
+        return "\n".join([*self.answer, *self.cautions])
 
-        environment = jinja2.Environment(
-            loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True,
-            undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-        return environment.get_template("page.html").render(
-            report=self, embedded=embedded, anchor=file_name, most_rows=_MOST_ROWS)
+    def _repr_html_(self) -> str:
+        """In a frame, so that the page's style leaves the notebook alone."""
+        page = html.escape(self._html(lambda figure: figure.rendered("svg")[0]))
+        return f'<iframe srcdoc="{page}" style="width: 100%; height: 48rem; border: 0"></iframe>'
+
+    def _html(self, svg: Callable[[Figure], bytes]) -> str:
+        return render("report/page.html", report=self, anchor=file_name,
+                      embedded=lambda figure: data_address(svg(figure)))
 
 
 def write_report(study: Study, folder: Path) -> Report:

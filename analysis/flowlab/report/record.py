@@ -8,23 +8,23 @@ import scipy
 from ..arrays import first_rows, group_codes
 from ..averages import succeeded
 from ..output.table import Table
-from .answer import counted
-from .cautions import design_runs
+from .cautions import missing_runs
 from .section import Section
 from .study import Study
+from .wording import counted
 
 _LONGEST_MESSAGE = 300
 
 
 def failures_section(study: Study) -> Section:
-    runs = design_runs(study)
+    runs = study.each_run
     failed = ~succeeded(runs)
     text = f"{counted(len(runs) - failed.sum(), 'run')} ended well and {failed.sum():,} failed."
     if study.results.design_runs is not None:
-        missing = max(study.results.design_runs - len(runs), 0)
+        missing = missing_runs(study)
         text += f" Missing: {missing:,} of the design's {study.results.design_runs:,}."
     if not failed.any():
-        return Section("Failed and missing runs", [text])
+        return Section("Failed and missing runs", [text], about="none failed")
     names = study.configuration_names
     runs = runs[failed].assign(configuration=names[~names.index.duplicated()])
     kinds = group_codes(runs, ["configuration", "status"])
@@ -33,7 +33,8 @@ def failures_section(study: Study) -> Section:
         name: examples[name].str[:_LONGEST_MESSAGE]
         for name in ("instance", "run_id", "message") if name in runs})
     return Section("Failed and missing runs", [text], tables=[Table(
-        "failures", "Failed runs, with the first of each kind.", frame)])
+        "failures", "Failed runs, with the first of each kind.", frame)],
+        about=f"{failed.sum():,} failed")
 
 
 def provenance_section(study: Study) -> Section:
@@ -48,4 +49,4 @@ def provenance_section(study: Study) -> Section:
                                                        name == "command"))
     tables = [Table("sessions", "The launches that made these results.", results.sessions[order])]
     return Section("Provenance", paragraphs, tables=tables * (not results.sessions.empty),
-                   listing=results.experiment)
+                   listing=results.experiment, about="the experiment, and what ran it")

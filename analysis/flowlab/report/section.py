@@ -1,7 +1,8 @@
-"""A part of the page."""
+"""The parts of the page."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..output.figure import Figure
 from ..output.table import Table
@@ -16,3 +17,10 @@ class Section:
     figures: Sequence[Figure] = ()
     tables: Sequence[Table] = ()
     listing: str = ""
+    about: str = ""  # beside the title, to say what a folded section holds
+    folded: bool = True
+
+
+class Caution(NamedTuple):
+    text: str  # under the answer
+    brief: str = ""  # on every table and figure, if it bears on their numbers

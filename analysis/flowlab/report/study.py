@@ -1,66 +1,140 @@
 """Everything that the parts of a report share, computed once."""
 
+from collections.abc import Collection, Iterable
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import combine, first_rows
-from ..averages import flag, succeeded, where
-from ..columns import MORE_IS_BETTER, PROBLEM, level_codes, select
+from .. import headings
+from ..arrays import Codes, combine, first_rows
+from ..averages import succeeded
+from ..columns import MORE_IS_BETTER, PROBLEM, level_codes, natural_order
 from ..errors import InputError
-from ..reference import with_reference
+from ..output.names import Names
 from ..results import Results
-from ..stats import Comparison, Factor, anova, make_design, tukey
-from ..stats.factors import algorithm_factor
+from ..stats import (Comparison, Factor, PairedComparison, anova, instance_anova, make_design,
+                     tukey)
+from ..stats.factors import NOT_SET, algorithm_factor, control_level
+from ..stats.instance_anova import InstanceAnova
 from .options import Options
 from .rank_tests import RankTests, rank_tests
-from .standings import Standings
-
-_TITLES = {"rpd": "RPD (%)", "imp": "IMP (%)", "cpu_seconds": "CPU time (s)",
-           "wall_seconds": "wall time (s)"}
-# Dropped early, because a million runs are copied several times.
-_UNUSED = ("makespan", "flowtime", "initial", "imp", "wall_seconds", "iterations", "evaluations",
-           "threads", "replicate", "seed", "base_seed", "rank", "host", "version", "command",
-           "program_hash")
-
-
-def title_of(column: str, with_unit: bool = True) -> str:
-    if column not in _TITLES:
-        return column
-    return _TITLES[column] if with_unit else _TITLES[column].rpartition(" ")[0]
+from .selection import select_runs
+from .wording import counted, listed
 
 
 class Study:
     def __init__(self, results: Results, options: Options = Options()) -> None:
         self.results = results
         self.options = options = options.with_defaults(results.report)
-        self.response = options.response or "rpd"
-        self.higher = (options.better == "higher" if options.better
-                       else self.response in MORE_IS_BETTER)
-        runs = _with_chosen_reference(results, options, self.response)
-        #: The design's runs, failed ones too, with the chosen reference.
-        self.runs = where(runs, flag(runs, "in_design", True))
+        self.names = Names(dict(options.names or ()))
+        selection = select_runs(results, options)
+        #: The runs to analyse, failed ones too, with the chosen reference.
+        self.runs, self.response = selection.runs, selection.response
+        self.kept, self.shipped = selection.kept, selection.shipped
+        self.deviation = next((name for name in (self.response, "rpd", "rdi")
+                               if name in ("rpd", "rdi") and name in self.runs), None)
+        self.higher = self._higher_is_better()
         self.design = make_design(self.runs, self.response, options.factors, results.parameters,
                                   results.factors)
         if len(self.design.values) == 0 and succeeded(self.runs).any():
             hint = "; none has a lower bound" if options.reference == "bound" else ""
             raise InputError(f"no run has a value of '{self.response}'{hint}")
-        self.fit = anova(self.design, options.interactions)
+        #: No value of the response lies below this, so no interval is drawn there.
+        self.floor = 0 if self.design.values.min(initial=0) >= 0 else -np.inf
         factors = self.design.factors
         #: What a user can pick; budgets, problems and sizes are circumstances.
-        self.choices = [factor for factor in factors if factor.column not in (*PROBLEM, "budget")
-                        and not self.design.describes_instances(factor)]
+        self.choices = [factor for factor in factors if not self._is_circumstance(factor)]
         self.conditions = [factor for factor in factors if factor not in self.choices]
+        #: Why no claim can be made, after `withhold`.
+        self.withheld = ""
+
+        # The classical analysis, which speaks of these instances alone.
+        self.fit = anova(self.design, options.interactions)
         self.plain = {factor.name: tukey(self.design, self.fit, factor) for factor in factors}
-        #: What the report shows: the plain means, unless they need adjusting.
+        #: The plain means, unless they need adjusting.
         self.comparisons = {name: self._fair(plain) for name, plain in self.plain.items()}
         self.adjusted = [name for name in self.plain
                          if self.comparisons[name] is not self.plain[name]]
 
+    def withhold(self, reason: str, factors: Collection[str] | None = None) -> None:
+        """Makes no claim about these factors, or any, nor about whole configurations. `reason` is
+        a sentence, which takes the claim's place and goes on every table and figure."""
+        self.withheld = reason
+        for name, found in self.paired.items():
+            found.withheld = factors is None or name in factors
+        if self.standings:
+            self.standings.withheld = True
+        table = self.instance_fit.table
+        table.loc[[factors is None or bool(set(term.split(":")) & set(factors))
+                   for term in table["term"]], ["f", "p"]] = np.nan
+
     @cached_property
+    def paired(self) -> dict[str, PairedComparison]:
+        """By factor: what every claim rests on."""
+        control = self.options.control
+        if control is not None and len(self.design.values):
+            control = control_level(self.choices, control)
+        owner = next((factor for factor in self.choices if control in factor.levels), None)
+        return {factor.name: PairedComparison(self.design, factor, self.higher,
+                                              control if factor is owner else None)
+                for factor in self.design.factors}
+
+    @cached_property
+    def instance_fit(self) -> InstanceAnova:
+        return instance_anova(self.design, self.fit.interactions)
+
+    def display_order(self, factor: Factor, most: int) -> Codes:
+        """The best levels, in their natural order or else by merit."""
+        best = self.paired[factor.name].order[:most]
+        return np.sort(best) if self.has_natural_order(factor) else best
+
+    def has_natural_order(self, factor: Factor) -> bool:
+        return factor in self.conditions or all(
+            natural_order(level)[0] == 0 for level in factor.levels if level != NOT_SET)
+
+    @property
+    def uses_best_known(self) -> bool:
+        return self.options.reference in (None, "best") and not self.options.reference_by
+
+    @property
     def algorithms(self) -> Factor:
-        return algorithm_factor(self.design.runs)
+        return self.design.algorithms
+
+    @cached_property
+    def owner_column(self) -> str:
+        """The column that names the algorithm, which other people also call method or solver."""
+        others = [name for name in self.results.parameters
+                  if headings.key(name) in headings.ALGORITHMS]
+        return others[0] if others and not {"algorithm", "label"} & set(self.runs) else "algorithm"
+
+    @cached_property
+    def each_run(self) -> pd.DataFrame:
+        """`runs`, without the copies of constructive heuristics."""
+        return self.runs if self.runs.index.is_unique else self.runs[~self.runs.index.duplicated()]
+
+    @cached_property
+    def owners(self) -> Factor:
+        """The algorithm of `each_run`."""
+        if self.owner_column == "algorithm":
+            return algorithm_factor(self.each_run)
+        codes, levels = level_codes(self.each_run[self.owner_column].replace("", NOT_SET))
+        return Factor(self.owner_column, self.owner_column, levels, np.maximum(codes, 0))
+
+    @cached_property
+    def never_finished(self) -> list[str]:
+        finished = set(self.owners.codes[succeeded(self.each_run)])
+        return [name for code, name in enumerate(self.owners.levels) if code not in finished]
+
+    @cached_property
+    def failures_in_words(self) -> str:
+        failed = ~succeeded(self.each_run)
+        counts = np.bincount(self.owners.codes[failed])
+        each = listed([f"{counts[code]:,} of {self.names(self.owners.levels[code])}"
+                       for code in np.argsort(-counts, kind="stable")
+                       if counts[code] and len(self.owners.levels) > 1])
+        return (f"{failed.sum():,} of {counted(len(failed), 'run')} failed"
+                + f" ({each})" * bool(each))
 
     @cached_property
     def settings(self) -> pd.DataFrame:
@@ -83,24 +157,37 @@ class Study:
     def configuration_names(self) -> pd.Series:
         """For each of `runs`, its settings in words, such as 'ig, k=4'."""
         codes = combine((column for _, column in self.settings.items()), len(self.runs))
-        names = [", ".join(level if column == "algorithm" else f"{column}={level}"
-                           for column, level in zip(self.settings, row) if level) or "all runs"
-                 for row in self.settings.to_numpy()[first_rows(codes)]]
+        names = self.names_of(self.settings.iloc[first_rows(codes)].to_numpy())
         return pd.Series(np.array(names, dtype=object)[codes], index=self.runs.index)
+
+    def names_of(self, settings: Iterable[Iterable[str]]) -> list[str]:
+        return [", ".join(level if column == "algorithm" else f"{column}={level}"
+                          for column, level in zip(self.settings, row) if level) or "all runs"
+                for row in settings]
 
     @cached_property
     def configurations(self) -> Factor:
         """The same for the runs of the design, as a factor."""
         names = self.configuration_names
         codes, levels = level_codes(names[~names.index.duplicated()].loc[self.design.runs.index])
-        return Factor("configuration", "", levels, codes)
+        return Factor("configuration", "algorithm", levels, codes)
 
     @cached_property
-    def standings(self) -> Standings | None:
-        """None without two configurations that share an instance."""
-        if len(self.configurations.levels) < 2 or not self.choices:
+    def standings(self) -> PairedComparison | None:
+        """Whole configurations against each other. None without two that can be compared."""
+        factor, names = self.configurations, self.configuration_names
+        if len(factor.levels) < 2 or not self.choices:
             return None
-        return Standings.of(self.design, self.fit, self.configurations, self.higher)
+        failed = names[~names.index.duplicated()].loc[self.design.failed.index]
+        found = PairedComparison(self.design, factor, self.higher,
+                                 failed=pd.Index(factor.levels).get_indexer(failed))
+        return found if found.comparable or found.barred.any() else None
+
+    @cached_property
+    def barred_configurations(self) -> list[str]:
+        """Those that are never shown as the best, because of their failures."""
+        barred = np.flatnonzero(self.standings.barred) if self.standings else ()
+        return [self.configurations.levels[code] for code in barred]
 
     @cached_property
     def rank_tests(self) -> dict[str, RankTests]:
@@ -114,20 +201,13 @@ class Study:
                 and np.allclose(adjusted.variances, plain.variances, rtol=1e-6, atol=1e-12))
         return plain if same else adjusted
 
+    def _is_circumstance(self, factor: Factor) -> bool:
+        return (factor.column in (*PROBLEM, "budget", *self.results.circumstances)
+                or headings.is_limit(factor.column) or self.design.describes_instances(factor))
 
-def _with_chosen_reference(results: Results, options: Options, response: str) -> pd.DataFrame:
-    named = [response, *(options.factors or ()), *(options.reference_by or ())]
-    runs = results.runs
-    # A misspelt name needs every column for its hint.
-    if all(name in runs for name in named):
-        runs = select(runs, {*named, *(name for name in runs if name not in _UNUSED)})
-    if options.reference or options.reference_by:
-        parameters = [name for name in {*results.parameters, *(options.factors or ())}
-                      if name != response]
-        return with_reference(runs, options.reference or "best", options.reference_by or (),
-                              parameters)
-    if response == "rpd" and "rpd" not in runs:
-        raise InputError("RPD needs the columns instance and objective, but the columns are "
-                         f"{', '.join(runs.columns)}; rename them, or name the column to analyse "
-                         "with --response")
-    return runs
+    def _higher_is_better(self) -> bool:
+        if self.results.maximised and self.response in ("rpd", "rdi", "objective"):
+            return self.response == "objective"
+        if self.options.better:
+            return self.options.better == "higher"
+        return self.response in MORE_IS_BETTER or headings.stem(self.response) in headings.GAINS

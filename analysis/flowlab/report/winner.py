@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Mask
 from ..stats import Factor
-from ..stats.tukey import ALPHA
+from ..stats.differences import ALPHA
 from .study import Study
 
 
@@ -21,10 +21,12 @@ def find_winner(study: Study) -> Winner | None:
     """Each factor's best level, which rests on far more runs than any one configuration does.
 
     The best configuration decides the algorithm, and replaces those levels if they are
-    significantly worse together or, outside an orthogonal array, were never run together.
+    significantly worse together, fail too often or, outside an orthogonal array, were never run
+    together.
     """
     standings = study.standings
-    comparable = all(study.comparisons[factor.name].comparable for factor in study.choices)
+    comparable = all(found.comparable or found.barred.any()
+                     for found in (study.paired[factor.name] for factor in study.choices))
     if not study.choices or not (standings or comparable):
         return None
     if not standings or len(study.choices) == 1:
@@ -36,7 +38,8 @@ def find_winner(study: Study) -> Winner | None:
     levels = _best_levels(study, {f: code for f, code in of_top.items() if f.name == "algorithm"})
     found = _configuration(study, levels)
     in_array = study.algorithms.levels[study.algorithms.codes[row]] in study.results.arrays
-    if comparable and (in_array if found is None else found == top or standings.p[found] >= ALPHA):
+    if comparable and (in_array if found is None else found == top or (
+            standings.p_best[found] >= ALPHA and not standings.barred[found])):
         return Winner(levels, found)
     return Winner(of_top, top, overruled=comparable)
 
@@ -47,7 +50,7 @@ def _best_levels(study: Study, fixed: dict[Factor, int]) -> dict[Factor, int]:
         above = {other: code for other, code in levels.items() if other.name in factor.within}
         possible = set(np.unique(factor.codes[runs_with(study, above)])) - {-1}
         if factor not in levels and possible:
-            ranking = study.comparisons[factor.name].ranking(study.higher)
+            ranking = study.paired[factor.name].order
             levels[factor] = next(int(code) for code in ranking if code in possible)
     return levels
 

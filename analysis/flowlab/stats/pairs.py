@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.stats import rankdata
 
 from ..arrays import Codes, Floats, Mask, floats, grid_sums
 from .design import Design
@@ -24,7 +25,7 @@ class Verdict(NamedTuple):
     best: int
     runner_up: int
     significant: bool  # best beats every other level
-    p: float  # the largest of those tests; 1 if one cannot be made, or favours the rival
+    p: float  # against the first rival that it does not beat, or else the runner-up
 
 
 class PairedComparison:
@@ -115,8 +116,12 @@ class PairedComparison:
 
     @cached_property
     def p_best(self) -> Floats:
-        """For each level, the p of the claim that the best one beats it."""
+        """For each level, the p of the claim that the best one beats it, or 1 if the test favours
+        that level. Against a barred level, failures count as losses."""
         found = self.from_best
+        if self.barred.any():
+            strict = self._with_failures_as_losses(self.order[0], np.arange(len(self.means)))
+            found = Differences(*(np.where(self.barred, *both) for both in zip(strict, found)))
         p = _deciding(found.p, found.p_guarded)
         return np.where((self._signed(found.difference) < 0) & (p < ALPHA), 1, p)
 
@@ -127,7 +132,8 @@ class PairedComparison:
 
     def verdict(self) -> Verdict:
         """Every test must reject, so the claim needs no correction and weak rivals cost nothing."""
-        p = 1.0 if self.withheld else float(np.nan_to_num(self.p_best[self.order[1:]], nan=1).max())
+        each = np.nan_to_num(self.p_best[self.order[1:]], nan=1)
+        p = 1.0 if self.withheld else float(each[np.argmax(each >= ALPHA)])
         return Verdict(int(self.order[0]), int(self.order[1]), p < ALPHA, p)
 
     @cached_property
@@ -168,6 +174,22 @@ class PairedComparison:
             return [""] * len(self.means)
         beats = self.beats()
         return letters(beats | beats.T, self.order)
+
+    def ranks(self) -> Floats:
+        """[instance][level], where all levels were run. More failures rank behind fewer."""
+        failing = np.zeros_like(self.values) if self._failing is None else self._failing
+        kept = (np.isfinite(self.values) | (failing == 1)).all(axis=1)
+        units = pd.factorize(self.units[kept])[0]
+        values = np.round(self._signed(row_means(self.values[kept], units)) / (self._rounding or 1))
+        by_value = rankdata(np.nan_to_num(values, nan=np.inf), axis=1)
+        by_failures = rankdata(row_means(failing[kept], units), axis=1, method="dense")
+        return floats(rankdata(by_failures * 2 * len(self.means) + by_value, axis=1))
+
+    @cached_property
+    def barred(self) -> Mask:
+        """The levels whose mean must not be called the best, because of their failures."""
+        lead = self._signed(self.means[self.order[0]] - self.means)
+        return np.asarray(self.unreliable | ((lead > self._rounding) & (self.failures > 0)))
 
     def _signed(self, values: Floats) -> Floats:
         return -values if self.higher else values
