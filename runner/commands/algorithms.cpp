@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "flowlab/algorithms/registry.hpp"
 #include "flowlab/model/words.hpp"
 #include "runner/cli/help.hpp"
+#include "runner/single/chosen_algorithm.hpp"
 
 namespace flowlab {
 namespace {
@@ -62,10 +62,14 @@ void list_algorithm(const Algorithm& algorithm) {
 }
 
 int show_algorithms(const Arguments& arguments) {
+  const Plugin* plugin = requested_plugin(arguments);
   if (arguments.has("NAME")) {
-    describe_algorithm(find_algorithm(arguments.text("NAME")));
+    const std::string name = arguments.text("NAME");
+    describe_algorithm(plugin ? plugin->algorithm(name) : find_algorithm(name));
   } else {
-    for (const auto& algorithm : all_algorithms()) list_algorithm(algorithm);
+    for (const auto& algorithm : plugin ? plugin->algorithms : all_algorithms()) {
+      list_algorithm(algorithm);
+    }
     fmt::print("\n'flowlab algorithms NAME' explains an algorithm's parameters and iterations.\n");
   }
   return exit_status::done;
@@ -77,7 +81,9 @@ Command algorithms_command() {
   return {.name = "algorithms",
           .summary = "List the algorithms with their parameters, defaults and models",
           .operands = {{.name = "NAME", .required = false}},
-          .examples = {"flowlab algorithms", "flowlab algorithms ig"},
+          .options = {plugin_option()},
+          .examples = {"flowlab algorithms", "flowlab algorithms ig",
+                       "flowlab algorithms --plugin mine.so"},
           .run = show_algorithms};
 }
 

@@ -6,6 +6,7 @@
 
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/input_error.hpp"
+#include "flowlab/model/words.hpp"
 #include "runner/build_info.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/notices.hpp"
@@ -13,14 +14,60 @@
 namespace flowlab {
 namespace {
 
-int write_template(const Arguments& arguments) {
-  const std::string text = read_bytes(data_folder() / "configs" / "template.toml");
-  const std::string file = arguments.text("EXPERIMENT.toml", "experiment.toml");
+void create_file(const std::string& file, const std::string& text) {
   // "x" refuses a file that exists.
   std::FILE* out = std::fopen(file.c_str(), "wx");
   if (!out) throw InputError(fmt::format("cannot create {}: {}", file, std::strerror(errno)));
   const bool written = std::fputs(text.c_str(), out) != EOF;
   if (std::fclose(out) != 0 || !written) throw std::runtime_error("cannot write " + file);
+}
+
+/// The template, with the user's algorithm and a rival in place of its own algorithms.
+std::string with_own_algorithm(std::string text, const std::string& code_line) {
+  const auto first = text.find("\n[[algorithms]]");
+  return text.replace(first, text.find("\n#", text.rfind("\n[[algorithms]]")) - first,
+                      fmt::format(R"(
+[[algorithms]]
+name = "ig-rs"
+
+[[algorithms]]
+name = "mine"
+{}
+version = "1"                  # change it with the code, and the runs are made again
+k = [2, 4]
+)",
+                                  code_line));
+}
+
+void start_with_algorithm(const std::filesystem::path& file, const std::string& text,
+                          const std::string& language) {
+  const bool python = language == "python";
+  if (!python && language != "cpp" && language != "c++") {
+    throw InputError(unknown_word("language", language, {"python", "cpp"}));
+  }
+  const std::string name = python ? "mine.py" : "mine.cpp";
+  const std::string source = file.parent_path() / name;
+  const std::string code = read_bytes(data_folder() / "configs" / "starter" / name);
+  create_file(file, with_own_algorithm(
+                        text, python ? R"(python = "mine.py:search")" : R"(plugin = "mine.so")"));
+  try {
+    create_file(source, code);
+  } catch (const InputError&) {
+    remove(file);
+    throw;
+  }
+  tell(fmt::format("Wrote {0} and {1}. They work as they are: {2}'flowlab run {0}'.", file.string(),
+                   source, python ? "" : "'flowlab compile " + source + "', then "));
+}
+
+int write_template(const Arguments& arguments) {
+  const std::string text = read_bytes(data_folder() / "configs" / "template.toml");
+  const std::string file = arguments.text("EXPERIMENT.toml", "experiment.toml");
+  if (arguments.has("language")) {
+    start_with_algorithm(file, text, lowered(arguments.text("language")));
+    return exit_status::done;
+  }
+  create_file(file, text);
   tell(fmt::format("Wrote {0}. Edit it, check it with 'flowlab plan {0}', then 'flowlab run {0}'.",
                    file));
   return exit_status::done;
@@ -32,9 +79,13 @@ Command init_command() {
   return {
       .name = "init",
       .summary = "Write a commented experiment file to start from",
-      .details = "The file is experiment.toml unless you name another. It is never overwritten.",
+      .details = "The file is experiment.toml unless you name another. None is ever overwritten.",
       .operands = {{.name = "EXPERIMENT.toml", .required = false}},
-      .examples = {"flowlab init", "flowlab init tuning.toml"},
+      .options = {{.name = "language",
+                   .value = "python|cpp",
+                   .help = "Also write an algorithm of your own, mine.py or mine.cpp, beside it",
+                   .suggestions = {"python", "cpp"}}},
+      .examples = {"flowlab init", "flowlab init study.toml --language python"},
       .run = write_template};
 }
 

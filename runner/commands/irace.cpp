@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "flowlab/algorithms/registry.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
 #include "flowlab/search/solve.hpp"
 #include "runner/cli/command_line.hpp"
+#include "runner/single/chosen_algorithm.hpp"
 #include "runner/single/options.hpp"
 
 namespace flowlab {
@@ -27,15 +27,20 @@ std::vector<std::string> with_dashed_flags(std::vector<std::string> words) {
 
 /// The algorithm decides which flags exist, so it is found before the rest is parsed.
 const Algorithm& tuned_algorithm(const std::vector<std::string>& words) {
-  for (std::size_t i = 1; i < words.size(); ++i) {
-    if (words[i - 1] == "-a" || words[i - 1] == "--algorithm") return find_algorithm(words[i]);
-    for (const std::string prefix : {"--algorithm=", "-a"}) {
-      if (words[i].starts_with(prefix) && words[i] != "-a") {
-        return find_algorithm(words[i].substr(prefix.size()));
+  Arguments early;
+  const auto look_for = [&](const std::string& name, const std::string& flag,
+                            const std::string& prefix) {
+    for (std::size_t i = 1; i < words.size(); ++i) {
+      if (words[i - 1] == flag) early.values[name].push_back(words[i]);
+      if (words[i] != flag && words[i].starts_with(prefix)) {
+        early.values[name].push_back(words[i].substr(prefix.size()));
       }
     }
-  }
-  return find_algorithm(tuned_by_default);
+  };
+  look_for("algorithm", "--algorithm", "--algorithm=");
+  look_for("algorithm", "-a", "-a");
+  look_for("plugin", "--plugin", "--plugin=");
+  return requested_algorithm(early, tuned_by_default);
 }
 
 Arguments parse_irace_call(const std::vector<std::string>& words, const Algorithm& algorithm) {
@@ -145,6 +150,7 @@ int serve_irace(const Arguments& unparsed) {
 
 Command irace_command() {
   const std::vector<Option> own = {
+      plugin_option(),
       {"parameters", "", "Print irace's parameter file, with the other options as fixed values"},
       {"print-time", "", "Print the CPU seconds after the cost, as irace's maxTime needs"}};
   return {

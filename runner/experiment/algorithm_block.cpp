@@ -7,9 +7,11 @@
 
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/model/words.hpp"
+#include "runner/experiment/code_block.hpp"
 #include "runner/experiment/combinations.hpp"
 #include "runner/experiment/design_limits.hpp"
 #include "runner/experiment/external_command.hpp"
+#include "runner/experiment/identity.hpp"
 
 namespace flowlab {
 namespace {
@@ -42,8 +44,10 @@ const Node* inherited(const Node& block, const Node& root, std::string_view key)
   return block.find(key) ? block.find(key) : root.find(key);
 }
 
-Sequence read_start(const Node& given, const Algorithm& algorithm) {
-  if (!algorithm.takes_start) given.fail(algorithm.name + " takes no starting order");
+Sequence read_start(const Node& given, const Treatment& treatment) {
+  if (treatment.algorithm && !treatment.algorithm->takes_start) {
+    given.fail(treatment.name + " takes no starting order");
+  }
   std::string text = joined(given.words(), " ");
   std::ranges::replace(text, ',', ' ');
   int jobs = 0;
@@ -52,22 +56,32 @@ Sequence read_start(const Node& given, const Algorithm& algorithm) {
   return given.blame([&] { return parse_sequence(text, jobs); });
 }
 
-void read_name(const Node& node, AlgorithmBlock& block) {
-  const Node& name = node.require("name");
-  const std::string text = name.word();
+/// The column `algorithm` would not tell the two apart.
+void check_own_name(const Node& cause, const std::string& name, const std::string& kind) {
+  if (std::ranges::count(all_algorithms(), lowered(name), &Algorithm::name) == 0) return;
+  cause.fail(
+      fmt::format("{} is one of flowlab's algorithms: give the {} another name", name, kind));
+}
+
+void read_name(const Node& node, const std::filesystem::path& folder, AlgorithmBlock& block,
+               Experiment& experiment) {
   std::vector<std::string> keys = {"name", "label", "budget", "replicates", "exclude", "design"};
-  if (node.find("command")) {
-    if (std::ranges::count(all_algorithms(), lowered(text), &Algorithm::name) > 0) {
-      name.fail(text + " is one of flowlab's algorithms: give the command another name");
-    }
-    block.shared.name = text;
+  if (node.find("plugin") || node.find("python")) {
+    read_user_code(folder, block, experiment.warnings);
+    check_own_name(node, block.shared.name, node.find("plugin") ? "plugin's algorithm" : "block");
+    keys.insert(keys.end(), {"plugin", "python", "version", "timeout", "start"});
+  } else if (node.find("command")) {
+    block.shared.name = node.require("name").word();
+    check_own_name(node.require("name"), block.shared.name, "command");
     block.specs = command_parameters(node);
     keys.insert(keys.end(), {"command", "version", "timeout"});
   } else {
+    const Node& name = node.require("name");
+    const std::string text = name.word();
     block.shared.algorithm = name.blame([&] { return &find_algorithm(text); });
     block.shared.name = block.shared.algorithm->name;
     block.specs = block.shared.algorithm->parameters;
-    keys.insert(keys.end(), {"start", "command"});
+    keys.insert(keys.end(), {"start", "command", "plugin", "python"});
   }
   for (const auto& spec : block.specs) keys.push_back(spec.name);
   node.allow_only(keys);
@@ -75,7 +89,7 @@ void read_name(const Node& node, AlgorithmBlock& block) {
 }
 
 void read_effort(const Node& node, const Node& root, AlgorithmBlock& block) {
-  // An external command gets the budget of a metaheuristic without a stopping rule.
+  // A command or a function gets the budget of a metaheuristic without a stopping rule.
   const Algorithm external;
   const Algorithm& algorithm = block.shared.algorithm ? *block.shared.algorithm : external;
   for (const auto& given : read_budgets(inherited(node, root, "budget"))) {
@@ -109,12 +123,12 @@ void read_combinations(const Node& node, AlgorithmBlock& block, Experiment& expe
 AlgorithmBlock read_algorithm_block(const Node& node, const Node& root,
                                     const std::filesystem::path& folder, Experiment& experiment) {
   AlgorithmBlock block{.node = &node};
-  read_name(node, block);
+  read_name(node, folder, block, experiment);
   read_effort(node, root, block);
   read_combinations(node, block, experiment);
   if (node.find("command")) block.shared.command = read_command(node, block.budgets, folder);
   if (const Node* start = node.find("start")) {
-    block.shared.start = read_start(*start, *block.shared.algorithm);
+    block.shared.start = read_start(*start, block.shared);
   }
   const Node* exclude = node.find("exclude");
   if (exclude && (exclude->kind != Node::Kind::list || !exclude->items.empty())) {
@@ -126,10 +140,10 @@ AlgorithmBlock read_algorithm_block(const Node& node, const Node& root,
 /// No result column but the label tells such blocks apart, and the report would average them.
 void check_label(const AlgorithmBlock& block, const Treatment& earlier) {
   const Treatment& own = block.shared;
-  const bool same_program = own.name == earlier.name &&
-                            (!own.command || (own.command->argv == earlier.command->argv &&
-                                              own.command->version == earlier.command->version));
-  if (same_program && own.start == earlier.start) return;
+  if (own.name == earlier.name && program_of(own) == program_of(earlier) &&
+      own.start == earlier.start) {
+    return;
+  }
   block.node->fail("an earlier block with another algorithm, command, version or start is also " +
                    fmt::format("called '{}': give one of them its own label", own.label));
 }

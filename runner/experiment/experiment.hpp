@@ -13,6 +13,7 @@
 #include "flowlab/model/sequence.hpp"
 #include "flowlab/search/algorithm.hpp"
 #include "runner/experiment/instance_source.hpp"
+#include "runner/experiment/user_code.hpp"
 
 namespace flowlab {
 
@@ -53,9 +54,10 @@ struct Treatment {
   std::string label;
   /// The `algorithm` column.
   std::string name;
-  /// Null for an external command.
+  /// Null for an external command and for a Python function.
   const Algorithm* algorithm = nullptr;
   std::optional<ExternalCommand> command;
+  std::optional<UserCode> code;
   /// Canonical, with defaults filled in, those that depend on the size too.
   Settings parameters;
   /// The effective one: none for a constructive heuristic.
@@ -65,6 +67,10 @@ struct Treatment {
   /// Hash of all of the above that determines a result.
   std::uint64_t key = 0;
 
+  /// The `timeout` of its block.
+  std::optional<double> own_timeout() const {
+    return code ? code->timeout : command ? command->timeout : std::nullopt;
+  }
   bool constructive() const {
     return algorithm && algorithm->kind == Algorithm::Kind::constructive;
   }

@@ -61,14 +61,13 @@ std::string checked_argument(const Node& word, const std::vector<std::string>& k
   });
 }
 
-/// By a result column, or by a key or placeholder that is no column.
+}  // namespace
+
 bool is_taken_name(const std::string& name) {
   const std::vector<std::string> keys = {"name",       "timeout", "exclude", "design",
                                          "replicates", "start",   "seconds", "time_factor"};
   return is_reserved_column(name) || std::ranges::count(keys, name) > 0;
 }
-
-}  // namespace
 
 std::vector<ParameterSpec> command_parameters(const Node& block) {
   std::vector<ParameterSpec> specs;

@@ -9,6 +9,9 @@
 /// The keys of an [[algorithms]] block that has a `command`.
 namespace flowlab {
 
+/// By a result column, or by a key or placeholder that is no column.
+bool is_taken_name(const std::string& name);
+
 /// One parameter for each key of the block that the command uses as a {placeholder}.
 std::vector<ParameterSpec> command_parameters(const Node& block);
 

@@ -24,7 +24,7 @@ bool is_later_default(const Treatment& treatment, const std::string& name,
                       const std::string& value) {
   const auto& algorithms = all_algorithms();
   const auto algorithm = std::ranges::find(algorithms, treatment.name, &Algorithm::name);
-  if (algorithm == algorithms.end() || treatment.command) return false;
+  if (algorithm == algorithms.end() || program_of(treatment)) return false;
   const auto spec = std::ranges::find(algorithm->parameters, name, &ParameterSpec::name);
   return spec != algorithm->parameters.end() && !spec->original && spec->default_value == value;
 }
@@ -48,9 +48,9 @@ std::uint64_t treatment_key(const Treatment& treatment) {
     if (!is_later_default(treatment, name, value)) text += field("." + name, value);
   }
   if (!treatment.start.empty()) text += field("start", sequence_text(treatment.start));
-  if (treatment.command) {
-    for (const auto& word : treatment.command->argv) text += field("argument", word);
-    text += field("version", treatment.command->version);
+  if (const auto program = program_of(treatment)) {
+    for (const auto& word : program->words) text += field("argument", word);
+    text += field("version", program->version);
   }
   return XXH64(text.data(), text.size(), 0);
 }

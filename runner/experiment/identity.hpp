@@ -9,7 +9,22 @@ namespace flowlab {
 
 std::uint64_t problem_key(std::uint64_t instance_key, const Problem& problem);
 
-/// Leaves out the label and a command's timeout and folder, which do not determine a result.
+/// What tells one program of the user's from another.
+struct ProgramIdentity {
+  std::vector<std::string> words;
+  std::string version;
+
+  bool operator==(const ProgramIdentity&) const = default;
+};
+
+/// Nothing for a built-in algorithm.
+inline std::optional<ProgramIdentity> program_of(const Treatment& treatment) {
+  if (const auto& code = treatment.code) return {{code->words(), code->version}};
+  if (const auto& command = treatment.command) return {{command->argv, command->version}};
+  return std::nullopt;
+}
+
+/// Leaves out the label and timeouts, folders and hashes of programs, which do not name a run.
 std::uint64_t treatment_key(const Treatment& treatment);
 
 struct RunIdentity {

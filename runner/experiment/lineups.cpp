@@ -94,14 +94,14 @@ class LineupBuilder {
     check_treatment_count(*block.node, candidate_count_);
     for (const auto& given : block.combinations) {
       const auto filled =
-          block.shared.command ? Parameters() : Parameters(block.specs, given, shape);
+          block.shared.algorithm ? Parameters(block.specs, given, shape) : Parameters();
       for (const auto& budget : block.budgets) found.push_back({&given, filled, budget});
     }
     return found;
   }
 
   static const Settings& values(const AlgorithmBlock& block, const Candidate& candidate) {
-    return block.shared.command ? *candidate.given : candidate.parameters.values();
+    return block.shared.algorithm ? candidate.parameters.values() : *candidate.given;
   }
 
   static void check_pairing(const AlgorithmBlock& block, const Candidate& candidate,

@@ -36,6 +36,7 @@ void describe_design(const Experiment& experiment, Results& results, Agenda& age
   for (const Treatment& treatment : experiment.treatments) {
     agenda.treatments.push_back(results.treatments.add(describe(treatment, experiment.seed)));
     std::string& hash = agenda.program_hashes.emplace_back();
+    if (treatment.code) hash = treatment.code->hash;
     if (const auto& command = treatment.command) {
       std::string& known =
           hashes[{command->program, command->argv.size() > 1 ? command->argv[1] : ""}];

@@ -8,10 +8,12 @@
 namespace flowlab {
 
 double run_timeout(const Treatment& treatment, const Shape& shape, std::optional<double> given) {
-  if (treatment.command && treatment.command->timeout) return *treatment.command->timeout;
+  if (const auto own = treatment.own_timeout()) return *own;
   if (given) return *given;
   const auto budget = treatment.budget.cpu_seconds(shape.jobs, shape.machines);
   if (treatment.command) return budget ? 3 * *budget + 10 : 3600;
+  // A loop that never looks at the clock should not hold a core for an hour.
+  if (treatment.code && budget) return 10 * *budget + 120;
   // Ours always finish a first solution, however small the budget.
   return budget ? 10 * *budget + 3600 : INFINITY;
 }
@@ -36,10 +38,12 @@ std::string Assigner::assignment(WorkerAddress worker, const std::vector<Ticket>
     if (first.command) put_fixed(runs, run.id);
   }
   const bool held = hand_over(worker, entry.source.get());
-  // The worker watches a command itself, as it has its stderr; the rank only watches the worker.
+  // The worker watches a command itself, as it has its stderr, and Python, as it knows when the
+  // import is over; the rank only watches the worker.
+  const double leeway = first.command ? 300 : first.code && first.code->is_python() ? 900 : 0;
   return pack_assignment({.worker = static_cast<std::uint64_t>(worker.number),
                           .runs = batch.size(),
-                          .timeout = first.command ? timeout + 300 : timeout,
+                          .timeout = timeout + leeway,
                           .source_id = reinterpret_cast<std::uintptr_t>(entry.source.get()),
                           .source = held ? std::string() : pack_source(*entry.source),
                           .batch = runs});

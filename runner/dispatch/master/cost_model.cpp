@@ -20,7 +20,7 @@ double guessed_seconds(const Shape& shape, const Treatment& treatment) {
 CostModel::CostModel(const Experiment& experiment) : experiment_(&experiment) {
   std::map<std::tuple<std::string, std::string, std::string, double>, std::uint32_t> known;
   for (const Treatment& treatment : experiment.treatments) {
-    const double timeout = treatment.command ? treatment.command->timeout.value_or(0) : 0;
+    const double timeout = treatment.own_timeout().value_or(0);
     const auto found = known.try_emplace(
         {treatment.label, treatment.name, treatment.budget.text(), timeout}, known.size());
     family_of_.push_back(found.first->second);

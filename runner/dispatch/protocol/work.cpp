@@ -3,6 +3,27 @@
 #include "flowlab/algorithms/registry.hpp"
 
 namespace flowlab {
+namespace {
+
+void put_code(std::string& bytes, const UserCode& code, double timeout) {
+  put_fixed(bytes, code.kind);
+  put_text(bytes, code.written);
+  put_fixed(bytes, timeout);
+  put_text(bytes, code.folder.native());
+  put_text(bytes, code.hash);
+  put_text(bytes, code.interpreter);
+}
+
+UserCode read_code(ByteReader& reader) {
+  return {.kind = reader.fixed<UserCode::Kind>(),
+          .written = std::string(reader.text()),
+          .timeout = reader.fixed<double>(),
+          .folder = reader.text(),
+          .hash = std::string(reader.text()),
+          .interpreter = std::string(reader.text())};
+}
+
+}  // namespace
 
 std::string pack_setup(const WorkerSetup& setup) {
   std::string bytes;
@@ -51,6 +72,8 @@ std::string pack_treatment(const Treatment& treatment, double timeout) {
   }
   put_count(bytes, treatment.start.size());
   for (const Job job : treatment.start) put_count(bytes, job);
+  put_count(bytes, treatment.code.has_value());
+  if (treatment.code) put_code(bytes, *treatment.code, timeout);
   if (const auto& command = treatment.command) {
     put_fixed(bytes, timeout);
     put_text(bytes, command->program.native());
@@ -70,6 +93,10 @@ Treatment unpack_treatment(ByteReader reader) {
   }
   treatment.start.resize(reader.length());
   for (Job& job : treatment.start) job = static_cast<Job>(reader.count());
+  if (reader.count() > 0) {
+    treatment.code = read_code(reader);
+    return treatment;
+  }
   if (reader.empty()) {
     treatment.algorithm = &find_algorithm(treatment.name);
     return treatment;

@@ -13,6 +13,7 @@
 #include "flowlab/instances/write.hpp"
 #include "runner/dispatch/protocol/failure.hpp"
 #include "runner/dispatch/protocol/messages.hpp"
+#include "runner/dispatch/worker/code_runs.hpp"
 #include "runner/dispatch/worker/external_run.hpp"
 #include "runner/system/clock.hpp"
 #include "runner/system/processes.hpp"
@@ -80,6 +81,7 @@ class WorkerLoop {
     } else if (kind == Message::source) {
       source_ = unpack_source(payload);
       instance_.reset();
+      python_.forget_instance();
     } else {
       run_batch(payload);
     }
@@ -125,6 +127,7 @@ class WorkerLoop {
     const double started = steady_seconds();
     std::string reason;
     try {
+      if (treatment_.code && treatment_.code->is_python()) return run_python(problem, seed);
       limit_memory(!treatment_.command);
       if (!instance_ || instance_->problem != problem) load(problem);
       return treatment_.command ? run_command(seed) : Attempt{run_algorithm(seed)};
@@ -148,20 +151,33 @@ class WorkerLoop {
     }
   }
 
+  SolveOptions solve_options(std::uint64_t seed) const {
+    return {.budget = treatment_.budget,
+            .seed = seed,
+            .threads = setup_.threads,
+            .start = treatment_.start,
+            .trace_points = setup_.trace_points};
+  }
+
+  Attempt run_python(const Problem& problem, std::uint64_t seed) {
+    limit_memory(false);
+    return python_.run(source_, problem, treatment_, solve_options(seed), setup_.memory_limit_mb);
+  }
+
   Outcome run_algorithm(std::uint64_t seed) {
     if (!options_) {
-      options_ = SolveOptions{
-          .parameters = configure(*treatment_.algorithm, treatment_.parameters, instance_->shape()),
-          .budget = treatment_.budget,
-          .threads = setup_.threads,
-          .start = treatment_.start,
-          .trace_points = setup_.trace_points};
+      if (treatment_.code) treatment_.algorithm = &plugin_algorithm(treatment_);
+      auto parameters = configure(*treatment_.algorithm, treatment_.parameters, instance_->shape());
+      options_ = solve_options(seed);
+      options_->parameters = std::move(parameters);
     }
     options_->seed = seed;
     return solved(solve(*instance_, *treatment_.algorithm, *options_));
   }
 
   Attempt run_command(std::uint64_t seed) {
+    // All our children's time and memory count as the command's.
+    python_.end_all();
     if (instance_json_.empty()) {
       std::ostringstream json;
       write_json(json, *instance_);
@@ -199,6 +215,7 @@ class WorkerLoop {
   /// Known for commands only.
   std::uint64_t run_id_ = 0;
   std::optional<SolveOptions> options_;
+  PythonRuns python_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
+#include "runner/experiment/identity.hpp"
 #include "runner/store/model/columns.hpp"
 #include "runner/store/model/json_text.hpp"
 
@@ -46,9 +47,9 @@ Fields describe(const Treatment& treatment, std::uint64_t base_seed) {
                 {"constructive", treatment.constructive() ? "1" : "0"},
                 {"base_seed", std::to_string(base_seed)},
                 {"start_sequence", sequence_text(treatment.start)}};
-  if (treatment.command) {
-    fields["command"] = json_list(treatment.command->argv);
-    fields["command_version"] = treatment.command->version;
+  if (const auto program = program_of(treatment)) {
+    fields["command"] = json_list(program->words);
+    fields["command_version"] = program->version;
   }
   for (const auto& [name, value] : treatment.parameters) {
     if (is_reserved_column(name)) {
@@ -77,8 +78,10 @@ Treatment stored_treatment(const Results& results, std::uint32_t treatment) {
     stored.start = parse_sequence(start, static_cast<int>(std::ranges::count(start, ' ')) + 1);
   }
   if (!fields["command"].empty()) {
-    stored.command = ExternalCommand{.argv = parse_json_list(fields["command"]),
-                                     .version = fields["command_version"]};
+    const ExternalCommand command{.argv = parse_json_list(fields["command"]),
+                                  .version = fields["command_version"]};
+    stored.code = UserCode::from_words(command.argv, command.version);
+    if (!stored.code) stored.command = command;
   }
   for (const auto& [name, value] : fields) {
     if (!is_reserved_column(name)) stored.parameters[name] = value;

@@ -17,7 +17,8 @@ TEST(GuideExample, IsTheFileThatIsCompiledHere) {
     text << std::ifstream(fixture(path)).rdbuf();
     return text.str();
   };
-  const std::string block = "```cpp\n" + text_of("../core/algorithms/restarts_example.cpp") + "```";
+  const std::string source = text_of("../core/algorithms/restarts_example.cpp");
+  const std::string block = "#include <flowlab/plugin.hpp>" + source.substr(source.find('\n'));
   EXPECT_NE(text_of("../../docs/adding-an-algorithm.md").find(block), std::string::npos);
 }
 

@@ -1,0 +1,1 @@
+"""Instances, schedules and algorithms: the part of the package that needs the compiled module."""

@@ -1,0 +1,121 @@
+"""Algorithms that are Python functions."""
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from .instances import Instance, native_of
+from .native import core
+from .randomness import seeded
+from .values import Floats, Order
+
+Function = Callable[..., object]
+
+
+class Run:
+    """A function's view of its run: the input, the kernels, the budget and the best order so far.
+
+    Orders are lists or arrays of job numbers from 1, and are never changed. They may be partial,
+    except for `offer` and `objectives`; a partial order is scored as if its jobs were all.
+    """
+
+    def __init__(self, native: core.Run, instance: Instance, seed: int, threads: int,
+                 start: list[int]) -> None:
+        self._native = native
+        self.instance = instance
+        self.jobs = instance.jobs
+        self.seed = seed
+        self.threads = threads
+        self.start = list(start) or None  # the user's starting order
+
+    @cached_property
+    def random(self) -> np.random.Generator:
+        """Seeded with the run's seed. A run that draws from nothing else can be repeated."""
+        return seeded(self.seed)
+
+    def next_iteration(self) -> bool:
+        """`while run.next_iteration():` is the main loop. False once the budget is spent."""
+        return self._native.next_iteration()
+
+    def out_of_time(self) -> bool:
+        """For long steps within an iteration. Never true under a budget of iterations."""
+        return self._native.out_of_time()
+
+    def progress(self) -> float:
+        """The share of the budget that is spent, from 0 to 1."""
+        return self._native.progress()
+
+    @property
+    def iterations(self) -> int:
+        return self._native.iterations()
+
+    def offer(self, order: Order) -> bool:
+        """Scores a complete order, keeps it if it is the best so far, and says whether it was."""
+        return self._native.offer(order)
+
+    @property
+    def best(self) -> list[int]:
+        """The best order offered so far; empty before the first."""
+        return self._native.best()
+
+    @property
+    def best_objective(self) -> float:
+        return self._native.best_objective()
+
+    def objective(self, order: Order) -> float:
+        return self._native.objective(order)
+
+    def objectives(self, orders: Iterable[Order]) -> Floats:
+        """The value of each complete order, or each row of an array, on the run's threads."""
+        if not np.iterable(orders):
+            raise InputError(f"objectives takes a list or an array of orders, not {orders!r:.60}")
+        return np.frombuffer(self._native.objectives(orders))
+
+    def best_insertion(self, order: Order, job: int) -> tuple[int, float]:
+        """The best index for `order.insert(index, job)`, and the value that results."""
+        return self._native.best_insertion(order, job)
+
+    def best_swap(self, order: Order, index: int) -> tuple[int, float]:
+        """The best later index to swap `order[index]` with, and the value that results."""
+        return self._native.best_swap(order, index)
+
+    def neh(self) -> list[int]:
+        """The order of Nawaz, Enscore and Ham: longest jobs first, each into its best slot."""
+        return self._native.neh()
+
+    def insertion_descent(self, order: Order) -> tuple[list[int], float]:
+        """Moves jobs to their best slots until none gains. Gives the new order and its value."""
+        return self._native.insertion_descent(order)
+
+    def swap_pass(self, order: Order) -> tuple[list[int], float]:
+        """Swaps each job in turn with the best later one, where that gains."""
+        return self._native.swap_pass(order)
+
+
+def check_parameters(function: Function, names: Iterable[str]) -> None:
+    try:
+        signature = inspect.signature(function)
+    except ValueError:  # compiled code may have none
+        return
+    try:
+        signature.bind(None, **dict.fromkeys(names))
+    except TypeError as error:
+        raise InputError(f"cannot call {name_of(function)}{signature} with a run and "
+                         f"{', '.join(names) or 'no parameters'}: {error}") from None
+
+
+def name_of(function: Function) -> str:
+    return str(getattr(function, "__name__", type(function).__name__))
+
+
+def run_function(shop: Instance, function: Function, parameters: Mapping[str, Any], budget: str,
+                 seed: int, threads: int, trace: int, start: list[int],
+                 replay: list[int] | None = None) -> core.Solution:
+    return core.solve_with_function(
+        native_of(shop),
+        lambda native: function(Run(native, shop, seed, threads, start), **parameters),
+        core.Options(budget, seed, threads, trace, start, replay))

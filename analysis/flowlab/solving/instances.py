@@ -1,0 +1,146 @@
+"""Instances: built in, from files, or from arrays."""
+
+import json
+import os
+import re
+import warnings
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from .native import core
+from .values import Floats, as_texts, as_value
+
+_PLACE = "Instance"
+
+
+class Instance:
+    """Times and the problem that is solved on them. It cannot be changed.
+
+    Takes the keys of the JSON instance format, with lists or arrays as values:
+    `Instance(processing=[[3, 2], [1, 4]], shop="no-wait")`. In the arrays, job j is at index j - 1.
+    """
+
+    name: str
+    jobs: int
+    machines: int
+    shop: str
+    objective: str
+    learning: str
+    setup_learning: str
+    sublots: int
+    setup_every_sublot: bool
+    _native: core.Instance
+
+    def __init__(self, processing: Any = None, **keys: Any) -> None:
+        members = {"processing": processing, **keys}
+        self.__setstate__("{" + ",".join(_json_member(*item) for item in members.items()) + "}")
+
+    @classmethod
+    def _around(cls, native: core.Instance) -> "Instance":
+        return cls.__new__(cls)._adopt(native)
+
+    def _adopt(self, native: core.Instance) -> "Instance":
+        facts = native.facts()
+        for name in ("sublots", "setup_every_sublot"):
+            facts[name] = as_value(facts[name])
+        self.__dict__.update(facts, _native=native)
+        return self
+
+    def __getstate__(self) -> str:
+        return self.to_json()
+
+    def __setstate__(self, text: str) -> None:
+        try:
+            self._adopt(core.read_json(text, _PLACE))
+        except InputError as error:
+            raise InputError(re.sub(rf"^{_PLACE}:\d+: ", "", str(error))) from None
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("an Instance cannot be changed: flowlab.instance(old, shop=...) "
+                             "gives a copy with another problem")
+
+    def _numbers(self, name: str, *shape: int) -> Floats | None:
+        numbers: Floats = np.frombuffer(self._native.numbers(name))
+        return numbers.reshape(shape) if numbers.size else None
+
+    @cached_property
+    def processing(self) -> Floats:
+        """[job][machine]"""
+        return np.frombuffer(self._native.numbers("processing")).reshape(self.jobs, self.machines)
+
+    @cached_property
+    def setups(self) -> Floats | None:
+        """[machine][previous job][next job]; the diagonal is the setup of the first job."""
+        return self._numbers("setups", self.machines, self.jobs, self.jobs)
+
+    @cached_property
+    def due_dates(self) -> Floats | None:
+        return self._numbers("due_dates", self.jobs)
+
+    @cached_property
+    def weights(self) -> Floats | None:
+        return self._numbers("weights", self.jobs)
+
+    @cached_property
+    def release_dates(self) -> Floats | None:
+        return self._numbers("release_dates", self.jobs)
+
+    def to_json(self) -> str:
+        """The text of an instance file, which loses nothing."""
+        return self._native.json()
+
+    def __repr__(self) -> str:
+        curves = [f", {name} {getattr(self, name)}" for name in ("learning", "setup_learning")
+                  if getattr(self, name) != "none"]
+        return (f"<Instance {self.name or 'without a name'}: {self.jobs} jobs, {self.machines} "
+                f"machines, {self.shop}, {self.objective}{''.join(curves)}>")
+
+
+def _json_member(key: str, value: object) -> str:
+    def plain(other: Any) -> Any:
+        if not hasattr(other, "__array__") and not isinstance(other, range):
+            raise TypeError(f"it cannot be a {type(other).__name__}")
+        return np.asarray(other).tolist()
+
+    try:
+        return json.dumps({key: value}, default=plain, allow_nan=False)[1:-1]
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"{key} must hold finite numbers or texts: {error}") from None
+
+
+def native_of(shop: object) -> core.Instance:
+    if not isinstance(shop, Instance):
+        raise InputError(f"expected what flowlab.instance or flowlab.Instance gives, not "
+                         f"{shop!r:.60}")
+    return shop._native
+
+
+def instance(source: str | os.PathLike[str] | Instance, /, **options: Any) -> Instance:
+    """A built-in instance by name, a file, `FILE:K`, or a copy of another Instance.
+
+    The options are those of `flowlab solve`, with underscores: shop, objective, learning,
+    setup_learning, sublots and setup_every_sublot, and for a file also rows, header and so on.
+    """
+    texts = as_texts({name: ",".join(map(str, value)) if isinstance(value, (list, tuple)) else value
+                      for name, value in options.items()})
+    if not isinstance(source, (str, os.PathLike)):
+        return Instance._around(native_of(source).with_problem(texts))
+    problem = {name: texts.pop(name) for name in core.problem_option_names() if name in texts}
+    try:
+        native, notes = core.load(os.fsencode(source), texts)
+    except InputError as error:
+        if not str(error).startswith("unknown") or not any(f"'{n}'" in str(error) for n in texts):
+            raise
+        raise InputError(f"{error}; the problem's options are "
+                         + ", ".join(core.problem_option_names())) from None
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return Instance._around(native.with_problem(problem))
+
+
+def instance_names(selection: str) -> list[str]:
+    """The built-in names in a set ("SDST50") or a range ("ta001..030")."""
+    return core.builtin_names(selection)

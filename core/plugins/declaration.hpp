@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+#include "flowlab/search/algorithm.hpp"
+
+namespace flowlab {
+
+/// Throws InputError for names, defaults or parents that the rest of flowlab could not work with.
+void check_declarations(const std::vector<Algorithm>& algorithms);
+
+}  // namespace flowlab

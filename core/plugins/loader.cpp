@@ -1,0 +1,141 @@
+#include "flowlab/plugins/loader.hpp"
+
+#include <dlfcn.h>
+#include <elf.h>
+#include <fmt/format.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+#include <cstring>
+#include <map>
+#include <mutex>
+
+#include "flowlab/instances/text.hpp"
+#include "flowlab/model/words.hpp"
+#include "flowlab/plugin.hpp"
+#include "flowlab/plugins/declaration.hpp"
+
+namespace flowlab {
+namespace {
+
+std::string build_command(std::filesystem::path file) {
+  if (file.extension() == ".cpp") file.replace_extension(".so");
+  const std::string library = file;
+  return fmt::format("'flowlab compile {} -o {}'", file.replace_extension(".cpp").string(),
+                     library);
+}
+
+/// The dynamic linker would die of a bus error. The section headers are a library's last bytes.
+bool is_cut_short(std::string_view bytes) {
+  Elf64_Ehdr header{};
+  if (bytes.size() < sizeof header) return true;
+  std::memcpy(&header, bytes.data(), sizeof header);
+  return header.e_shoff > bytes.size() ||
+         std::size_t{header.e_shnum} * header.e_shentsize > bytes.size() - header.e_shoff;
+}
+
+/// Nothing if the bytes are safe to load.
+std::optional<std::string> plugin_fault(std::string_view bytes) {
+  if (!bytes.starts_with(ELFMAG)) return "is not a compiled plugin: build one with";
+  if (is_cut_short(bytes)) return "is cut short: build it again with";
+  constexpr std::string_view own = FLOWLAB_PLUGIN_STAMP;
+  if (bytes.find(own) != std::string_view::npos) return std::nullopt;
+  constexpr std::string_view opening = own.substr(0, own.find("flowlab ") + 8);
+  const auto start = bytes.find(opening);
+  if (start == std::string_view::npos) {
+    return "is no flowlab plugin: end its source with FLOWLAB_PLUGIN(...), and build it with";
+  }
+  const auto target = [&](std::string_view stamp) {
+    return excerpt(stamp.substr(0, stamp.find(']')).substr(opening.size()));
+  };
+  return fmt::format("was built for flowlab version {}, and this is {}: build it again with",
+                     target(bytes.substr(start, 100)), target(own));
+}
+
+/// The descriptor stays open: the dynamic linker would take a reused name for a loaded library.
+std::string copy_in_memory(std::string_view bytes) {
+  const int copy = memfd_create("plugin", MFD_CLOEXEC);
+  if (copy < 0 || write(copy, bytes.data(), bytes.size()) != std::ssize(bytes)) {
+    throw InputError(fmt::format("cannot copy it into memory: {}", std::strerror(errno)));
+  }
+  return fmt::format("/proc/self/fd/{}", copy);
+}
+
+/// Python loads its modules privately, and a plugin must see the core inside ours.
+void publish_own_symbols() {
+  Dl_info own{};
+  if (dladdr(reinterpret_cast<void*>(&code_hash), &own) == 0) return;
+  dlopen(own.dli_fname, RTLD_NOW | RTLD_NOLOAD | RTLD_GLOBAL);
+}
+
+std::vector<Algorithm> declared_algorithms(const std::string& path) {
+  publish_own_symbols();
+  void* library = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+  void* entry = library ? dlsym(library, "flowlab_plugin") : nullptr;
+  if (!entry) {
+    std::string_view cause = dlerror();
+    if (cause.starts_with(path + ": ")) cause.remove_prefix(path.size() + 2);
+    throw InputError(std::string(cause));
+  }
+  std::vector<Algorithm> algorithms;
+  reinterpret_cast<const char* (*)(std::vector<Algorithm>&)>(entry)(algorithms);
+  check_declarations(algorithms);
+  return algorithms;
+}
+
+void run_guarded(const std::function<void(Search&)>& run, Search& search) {
+  search.check_arguments();
+  try {
+    run(search);
+  } catch (const std::exception&) {
+    throw;
+  } catch (...) {
+    throw std::runtime_error("the plugin threw something that is no std::exception");
+  }
+  if (search.best().empty()) throw InputError("the algorithm ended without a call of offer");
+}
+
+}  // namespace
+
+const Algorithm& Plugin::algorithm(std::string_view name) const {
+  std::vector<std::string> names;
+  for (const Algorithm& own : algorithms) {
+    if (name.empty() || own.name == lowered(trimmed(name))) return own;
+    names.push_back(own.name);
+  }
+  throw InputError(file + ": " + unknown_word("algorithm", name, names));
+}
+
+const Plugin& load_plugin(const std::filesystem::path& file, PluginMapping mapping) {
+  static std::mutex guard;
+  // Never destroyed: at exit, the code of the algorithms' destructors may be gone first.
+  static auto& loaded = *new std::map<std::string, Plugin>;
+  const std::lock_guard lock(guard);
+  if (access(file.c_str(), F_OK) != 0) {
+    throw InputError(fmt::format("the plugin {} is missing: build it with {}", file.string(),
+                                 build_command(file)));
+  }
+  const std::string bytes = read_bytes(file);
+  Plugin plugin{.file = file, .hash = code_hash(bytes)};
+  if (const auto known = loaded.find(plugin.hash); known != loaded.end()) return known->second;
+  if (const auto fault = plugin_fault(bytes)) {
+    throw InputError(fmt::format("{} {} {}", plugin.file, *fault, build_command(file)));
+  }
+  try {
+    plugin.algorithms = declared_algorithms(
+        mapping == PluginMapping::in_place ? absolute(file).string() : copy_in_memory(bytes));
+  } catch (const std::exception& error) {
+    throw InputError(fmt::format("cannot load {}: {}", plugin.file, error.what()));
+  }
+  for (Algorithm& algorithm : plugin.algorithms) {
+    algorithm.run = std::bind_front(run_guarded, std::move(algorithm.run));
+  }
+  return loaded[code_hash(bytes)] = std::move(plugin);
+}
+
+std::string code_hash(std::string_view bytes) {
+  return fmt::format("{:016x}", XXH3_64bits(bytes.data(), bytes.size()));
+}
+
+}  // namespace flowlab

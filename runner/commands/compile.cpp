@@ -1,0 +1,123 @@
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "flowlab/model/input_error.hpp"
+#include "flowlab/model/words.hpp"
+#include "flowlab/plugins/loader.hpp"
+#include "runner/build_info.hpp"
+#include "runner/cli/command.hpp"
+#include "runner/notices.hpp"
+#include "runner/system/program.hpp"
+
+namespace flowlab {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path plugin_include_folder() {
+  const fs::path installed = (data_folder() / FLOWLAB_INCLUDE_FROM_DATA).lexically_normal();
+  for (const fs::path& folder : {data_folder() / "include", installed}) {
+    if (exists(folder / "flowlab" / "plugin.hpp")) return folder;
+  }
+  throw InputError("this installation lacks " + (installed / "flowlab" / "plugin.hpp").string());
+}
+
+/// CXX, which may have words of its own, or else the compiler that built this program.
+std::vector<std::string> compiler_words() {
+  const char* chosen = std::getenv("CXX");
+  std::vector<std::string> words;
+  for (const auto word : split(chosen ? chosen : "", ' ')) {
+    if (!word.empty()) words.emplace_back(word);
+  }
+  if (words.empty()) words.emplace_back(access(FLOWLAB_CXX, X_OK) == 0 ? FLOWLAB_CXX : "c++");
+  const std::string found = locate_program(words.front(), "");
+  if (found.empty()) {
+    throw InputError("found no compiler '" + words.front() + "': CXX names the one to use");
+  }
+  words.front() = found;
+  return words;
+}
+
+fs::path plugin_output(const Arguments& arguments) {
+  const auto sources = arguments.texts("SOURCE.cpp");
+  fs::path output = arguments.text("output", fs::path(sources.front()).replace_extension(".so"));
+  for (const std::string& source : sources) {
+    if (!fs::is_regular_file(source)) throw InputError("there is no file " + source);
+    std::error_code absent;
+    if (fs::equivalent(source, output, absent)) throw InputError("-o would overwrite " + source);
+  }
+  if (exists(output) && !is_regular_file(output)) {
+    throw InputError("-o names the plugin's file, which " + output.string() + " cannot be");
+  }
+  return output;
+}
+
+std::vector<std::string> compiler_call(const Arguments& arguments, const fs::path& output) {
+  auto words = compiler_words();
+  // As core is built, and with no fused multiply-adds, so that every processor rounds alike. With
+  // hidden symbols, the plugin's own functions are never mistaken for the program's.
+  words.insert(words.end(),
+               {"-std=c++20", "-O3", "-ffp-contract=off", "-fopenmp", "-Wall", "-fPIC", "-shared",
+                "-fvisibility=hidden", "-I", plugin_include_folder(), "-o", output});
+  for (const std::string& source : arguments.texts("SOURCE.cpp")) words.push_back(source);
+  words.insert(words.end(), arguments.rest.begin(), arguments.rest.end());
+  return words;
+}
+
+/// Under the name that the user knows.
+const Plugin& load_draft(const fs::path& draft, const std::string& output) {
+  try {
+    return load_plugin(draft);
+  } catch (const InputError& error) {
+    std::string message = error.what();
+    message = message.substr(0, message.find(", and build it with"));
+    if (const auto at = message.find(draft); at != std::string::npos) {
+      message.replace(at, draft.native().size(), output);
+    }
+    throw InputError(message);
+  }
+}
+
+int compile_plugin(const Arguments& arguments) {
+  const fs::path output = plugin_output(arguments);
+  // The old plugin stays until the new one has loaded, and is then replaced in one step.
+  const fs::path draft = fmt::format("{}.{}.part", output.string(), getpid());
+  std::vector<std::string> names;
+  try {
+    if (run_program(compiler_call(arguments, draft)) != 0) {
+      throw InputError("the compiler failed, so " + output.string() + " was not written");
+    }
+    for (const auto& algorithm : load_draft(draft, output).algorithms) {
+      names.push_back(algorithm.name);
+    }
+    fs::rename(draft, output);
+  } catch (...) {
+    std::error_code absent;
+    fs::remove(draft, absent);
+    throw;
+  }
+  tell(fmt::format("Wrote {0}, with {1}. Try it with 'flowlab solve ta001 --plugin {0}'.",
+                   output.string(), joined(names, ", ")));
+  return exit_status::done;
+}
+
+}  // namespace
+
+Command compile_command() {
+  return {
+      .name = "compile",
+      .summary = "Build your own C++ algorithm as a plugin",
+      .details =
+          R"(The source includes <flowlab/plugin.hpp> and ends with FLOWLAB_PLUGIN(FUNCTION); 'flowlab init
+--language cpp' writes one. Words after -- go to the compiler, which is CXX or else the one that
+built flowlab. Build a plugin again for each release of flowlab.)",
+      .operands = {{.name = "SOURCE.cpp", .repeats = true}},
+      .options = {{"output", "PLUGIN.so", "By default named after the first source", 'o'}},
+      .examples = {"flowlab compile mine.cpp -o mine.so", "flowlab compile mine.cpp -- -g -O1"},
+      .rest = Command::Rest::after_dashes,
+      .run = compile_plugin};
+}
+
+}  // namespace flowlab
