@@ -93,6 +93,13 @@ runs_remaining() {
 # USR1 would kill a launcher or a rank that is still loading, so both start deaf to it.
 deaf=(/bin/sh -c 'trap "" USR1 && exec "$@"' sh)
 
+# SLURM's warning may come a minute early, and so cut off runs that would end by our own deadline.
+is_early_warning() {
+  local now
+  now=$(seconds_left)
+  [[ -n $left && -n $now ]] && ((now <= warning + 62 && now + SECONDS > left - 10)) && ! is_preempted
+}
+
 # In the background, because a trap waits for a foreground command. The signal is repeated in case
 # the command was not listening yet.
 run_until_asked_to_stop() {
@@ -102,6 +109,7 @@ run_until_asked_to_stop() {
   [[ -z $left ]] || { sleep $((left - margin / 4)) && kill -KILL "$child"; } &
   local watchdog=$!
   [[ -n $stop_asked ]] || wait "$child"
+  if [[ -n $stop_asked ]] && is_early_warning; then wait "$child"; fi
   while kill -USR1 "$child" 2>/dev/null; do sleep 1; done
   kill "$watchdog" 2>/dev/null
   wait "$child"
@@ -144,7 +152,8 @@ fi
 
 progress_before=$(progress "$(results_status)")
 options=(-o "$results" "$@")
-left=$(seconds_left)
+left=$(seconds_left) SECONDS=0
+warning=$((margin > 120 ? margin / 2 : 60))
 if [[ -n $left ]]; then
   ((margin < left / 2)) || margin=$((left / 2))
   options+=(--stop-after $((left - margin)))
@@ -161,6 +170,11 @@ writer=none
 [[ $now != *'"running": true'* ]] || writer=another
 [[ $writer == none || $now != *"\"last_job\": \"$SLURM_JOB_ID\""* ]] || writer=this
 
+# Marks a start that was killed before its first result.
+mishap=$(dirname -- "$results")/.flowlab-$job.mishap
+had_mishap=$(cat -- "$mishap" 2>/dev/null)
+rm -f -- "$mishap"
+
 # A launcher that fails may also give status 1, or even 0, so that alone does not mean complete.
 if ((status <= 1)) && [[ $remaining == 0 ]]; then
   say "complete"
@@ -175,6 +189,9 @@ elif is_preempted; then
   requeue "as the job was preempted; runs remaining: $remaining"
 elif (($(progress "$now") > progress_before)); then
   requeue "with runs remaining: $remaining"
+elif ((status > 128 && ${SLURM_RESTART_COUNT:-0} > 0)) && [[ -z $had_mishap ]] &&
+  echo "$status" >"$mishap"; then
+  requeue "once more, as the launch was killed before its first result"
 else
   say "no run finished (exit status $status), for the reason above, so the job is not requeued"
 fi

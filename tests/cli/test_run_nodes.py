@@ -39,8 +39,7 @@ def study(flowlab):
                                               head="replicates = 20"))
 
 
-# Open MPI itself needs a TMPDIR that it can make.
-@pytest.mark.parametrize("fault", [name for name in FAULTS if name != "missing"])
+@pytest.mark.parametrize("fault", FAULTS)
 def test_the_other_node_takes_over(flowlab, study, fault):
     log = flowlab("run", study, "--workers", 1, launcher=on_ranks("true", FAULTS[fault])).stderr
     assert log.count("gets no more runs") == 1 and "rank 1 on" in log

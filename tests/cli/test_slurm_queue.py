@@ -137,3 +137,28 @@ def test_a_launcher_that_hangs_does_not_take_the_job_to_its_limit(flowlab, clust
     wait_for(lambda: job.fact("Restarts") == "1" or job.fact("JobState") == "FAILED")
     assert re.search("requeueing|no run finished", job.log()), job.log()
     output("scancel", job.id)
+
+
+def test_the_warning_of_a_short_job_does_not_cut_its_runs_off(flowlab, cluster):
+    # squeue is told that two minutes are left, and the signal stands for SLURM's own.
+    job = submit(flowlab, QUICK + GATE.replace("replicates = 1", "replicates = 2") + """
+        budget.iterations = 1
+        [slurm]
+        setup = ["squeue() { echo 2:00; }", "scontrol() { touch warned; }"]
+        """)
+    wait_for((flowlab.folder / "waiting").exists)
+    job.signal()
+    wait_for((flowlab.folder / "warned").exists)
+    flowlab.write("open", "")
+    assert job.end() == (0, 0) and "stopping" not in job.log(), job.log()
+
+
+def test_a_requeued_job_that_is_killed_before_a_result_gets_one_more_try(flowlab, cluster):
+    job = submit(flowlab, QUICK + """
+        [slurm]
+        setup = ["SLURM_RESTART_COUNT=1"]
+        launcher = ["sh", "-c", "kill -KILL $$"]
+        """)
+    wait_for(lambda: job.fact("Restarts") == "1")
+    job.restart_soon(cluster)
+    assert job.end() == (137, 1) and not list(flowlab.folder.glob(".*mishap")), job.log()

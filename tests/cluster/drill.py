@@ -86,14 +86,13 @@ class Drill:
         fourth.fill_tmpdir()
         wait_for("its retirement", lambda: "on node4 gets no more runs" in self.log())
         self.say("node4 is retired; cutting node3 off")
-        third.connect(False)
+        third.cut_off()
         self.await_requeue(1)
 
         self.await_work(1, 2)
         assert self.fact("BatchHost") == first.name
-        self.say("killing node1, which has the master; node3 comes back")
+        self.say("killing node1, which has the master")
         first.kill()
-        third.connect(True)
         self.await_requeue(2)
 
         shell(f"scontrol update JobId={self.job} TimeLimit=2")

@@ -31,7 +31,7 @@ class Node:
         self.address = f"{SUBNET}.{number}"
         self.keeper = subprocess.Popen(
             ["unshare", "--net", "--mount", "--uts", "--ipc", "--pid", "--fork", "--mount-proc",
-             "sh", "-c", "while :; do sleep 600; done"])
+             "sh", "-c", "while :; do sleep 600; done"], stderr=subprocess.DEVNULL)
         children = Path(f"/proc/{self.keeper.pid}/task/{self.keeper.pid}/children")
         wait_for(self.name, children.read_text)
         self.init = int(children.read_text())
@@ -44,12 +44,12 @@ class Node:
                  f"mount -t tmpfs none {folder}/local && "
                  f"mount -t tmpfs -o size=8m none {self.tmpdir}")
 
-    def run(self, line, check=True):
+    def run(self, line):
         subprocess.run(["nsenter", "--target", str(self.init), "--net", "--mount", "--uts", "--ipc",
-                        "--pid", "sh", "-c", line], check=check, timeout=120)
+                        "--pid", "sh", "-c", line], check=True, timeout=120)
 
-    def connect(self, connected):
-        shell(f"ip link set {self.name} {'up' if connected else 'down'}")
+    def cut_off(self):
+        shell(f"ip link set {self.name} down")
 
     def fill_tmpdir(self):
         # Again and again, as the runs that end free a little.
@@ -58,7 +58,7 @@ class Node:
 
     def kill(self):
         """As a power cut would: it says goodbye to nobody."""
-        self.connect(False)
+        self.cut_off()
         os.kill(self.init, signal.SIGKILL)
 
 
