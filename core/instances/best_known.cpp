@@ -5,6 +5,7 @@
 
 #include "flowlab/instances/builtin.hpp"
 #include "flowlab/instances/key.hpp"
+#include "flowlab/instances/vallada.hpp"
 
 namespace flowlab {
 namespace {
@@ -19,6 +20,7 @@ struct PublishedTable {
   Shop shop;
   Objective objective;
   std::string_view credit;
+  std::string_view date;
   std::vector<PublishedValue> values;
 };
 
@@ -38,6 +40,10 @@ std::unordered_map<std::uint64_t, std::string> benchmark_names_by_key() {
   for (const char* set : {"taillard", "SDST10", "SDST50", "SDST100", "SDST125"}) {
     for (const std::string& name : builtin_names(set)) names.emplace(builtin_key(name), name);
   }
+  for (const ValladaHeader& header : vallada_headers()) {
+    names.emplace(header.times_key, header.name);
+    names.emplace(KeyParts{header.times_key, header.due_dates_key}.whole(), header.name);
+  }
   return names;
 }
 
@@ -56,7 +62,7 @@ std::optional<BestKnown> best_known(std::uint64_t instance_key, const Problem& p
     if (problem != Problem{table.shop, table.objective}) continue;
     for (const PublishedValue& row : table.values) {
       if (row.instance == *name)
-        return BestKnown{1.0 * row.value, row.proven_optimal, table.credit};
+        return BestKnown{1.0 * row.value, row.proven_optimal, table.credit, table.date};
     }
   }
   return std::nullopt;

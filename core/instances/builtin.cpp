@@ -8,6 +8,7 @@
 #include <cstdint>
 
 #include "flowlab/instances/text.hpp"
+#include "flowlab/instances/vallada.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
 
@@ -110,61 +111,95 @@ std::optional<Builtin> find_builtin(std::string_view name) {
   return std::nullopt;
 }
 
-Builtin require_builtin(std::string_view name) {
-  if (const auto builtin = find_builtin(name)) return *builtin;
-  throw InputError("unknown instance " + excerpt(name) +
-                   "; built in are ta001 to ta120 (the set taillard) and the same after SDST10_, "
-                   "SDST50_, SDST100_ and SDST125_ (the sets SDST10 to SDST125)");
+std::string usual_name(std::string_view name) {
+  if (auto usual = builtin_name(name)) return *usual;
+  throw InputError("unknown instance " + excerpt(name) + "; built in are " +
+                   std::string(builtin_summary()));
 }
 
-std::vector<std::string> names_between(Builtin first, int last, int step = 1) {
+Builtin require_builtin(std::string_view name) { return find_builtin(usual_name(name)).value(); }
+
+/// Empty if it is no set.
+std::vector<std::string> names_in_set(std::string_view name) {
+  const std::string wanted = lowered(trimmed(name));
   std::vector<std::string> names;
-  for (; first.number <= last; first.number += step) names.push_back(first.name());
+  for (const BuiltinSet& set : builtin_sets) {
+    if (wanted != lowered(set.name)) continue;
+    for (int number = 1; number <= std::ssize(taillard_headers); ++number) {
+      names.push_back(Builtin{&set, number}.name());
+    }
+  }
+  for (const ValladaHeader& header : vallada_headers()) {
+    if (wanted == lowered(header.set())) names.emplace_back(header.name);
+  }
   return names;
+}
+
+/// A range's end may be a name, or only the number that ends one.
+std::string range_end(const std::string& first, std::string_view end) {
+  if (lowered(end).starts_with("ta")) end.remove_prefix(2);
+  if (auto name = builtin_name(end)) return *name;
+  const std::string stem = first.substr(0, first.find_last_not_of("0123456789") + 1);
+  return builtin_name(stem + std::string(end)).value_or("");
 }
 
 }  // namespace
 
+std::string_view builtin_summary() {
+  return "ta001 to ta120 (the set taillard), the same after SDST10_, SDST50_, SDST100_ and "
+         "SDST125_ "
+         "(SDST10 to SDST125), VFR10_5_1 to VFR800_60_10 (VRF-small and VRF-large) and "
+         "I_0.2_0.2_50_10_1 to I_0.6_1_350_50_5 (tardiness)";
+}
+
 std::optional<std::string> builtin_name(std::string_view name) {
-  const auto builtin = find_builtin(name);
-  return builtin ? std::optional(builtin->name()) : std::nullopt;
+  if (const auto builtin = find_builtin(name)) return builtin->name();
+  if (const auto* header = find_vallada(name)) return std::string(header->name);
+  return std::nullopt;
 }
 
 std::vector<std::string> builtin_names(std::string_view selection) {
-  for (const BuiltinSet& set : builtin_sets) {
-    if (lowered(trimmed(selection)) == lowered(set.name)) {
-      return names_between({&set, 1}, taillard_headers.size());
+  const auto range_and_step = split(selection, '/');
+  const std::string_view range = range_and_step.front();
+  std::vector<std::string> names = names_in_set(range);
+  if (const std::size_t dots = range.find(".."); dots != std::string_view::npos) {
+    const std::string first = usual_name(range.substr(0, dots));
+    names = names_in_set(builtin_set(first));
+    names.erase(names.begin(), std::ranges::find(names, first));
+    const auto last = std::ranges::find(names, range_end(first, trimmed(range.substr(dots + 2))));
+    if (last == names.end()) {
+      throw InputError(fmt::format("the range {} must end in the same set, from {} to {}",
+                                   excerpt(selection), first, names.back()));
     }
+    names.erase(last + 1, names.end());
   }
-  const std::size_t dots = selection.find("..");
-  const Builtin first = require_builtin(selection.substr(0, dots));
-  if (dots == std::string_view::npos) return {first.name()};
-  const auto end_and_step = split(selection.substr(dots + 2), '/');
-  const auto step = numbered_builtin(*first.set, end_and_step.size() > 1 ? end_and_step[1] : "1");
-  if (!step || end_and_step.size() > 2) {
-    throw InputError("the step of the range " + excerpt(selection) + " must be from 1 to 120");
+  if (names.empty()) return {usual_name(selection)};
+  const double step = range_and_step.size() > 1 ? parse_number(range_and_step[1]).value_or(0) : 1;
+  if (step < 1 || step > 1000 || step != static_cast<int>(step) || range_and_step.size() > 2) {
+    throw InputError("the step of " + excerpt(selection) + " must be from 1 to 1000");
   }
-  std::string end = lowered(end_and_step[0]);
-  if (end.starts_with("ta")) end.erase(0, 2);
-  auto last = numbered_builtin(*first.set, end);
-  if (!last) last = find_builtin(end);
-  if (!last || last->set != first.set || last->number < first.number) {
-    throw InputError(fmt::format("the range {} must end in the same set, from {:03} to 120",
-                                 excerpt(selection), first.number));
-  }
-  return names_between(first, last->number, step->number);
+  std::vector<std::string> chosen;
+  for (std::size_t i = 0; i < names.size(); i += step) chosen.push_back(names[i]);
+  return chosen;
 }
 
 std::string builtin_set(std::string_view name) {
-  return std::string(require_builtin(name).set->name);
+  const auto* header = find_vallada(name);
+  return std::string(header ? header->set() : require_builtin(name).set->name);
 }
 
 Shape builtin_shape(std::string_view name) {
+  if (const auto* header = find_vallada(name)) {
+    return {.jobs = header->jobs,
+            .machines = header->machines,
+            .has_job_due_dates = header->has_due_dates()};
+  }
   const Builtin builtin = require_builtin(name);
   return {builtin.header().jobs, builtin.header().machines, builtin.set->longest_setup > 0};
 }
 
 Instance builtin_instance(std::string_view name) {
+  if (const auto* header = find_vallada(name)) return vallada_instance(*header);
   const Builtin builtin = require_builtin(name);
   Instance instance{builtin.name(), builtin.header().jobs, builtin.header().machines};
   instance.processing.resize(instance.jobs * instance.machines);
@@ -183,6 +218,7 @@ Instance builtin_instance(std::string_view name) {
 
 std::optional<std::string> recognise_builtin(const Instance& instance) {
   if (instance.due_date) return std::nullopt;
+  if (const auto* header = recognise_vallada(instance)) return std::string(header->name);
   const auto same_time = [&](int job, int machine, int time) {
     return instance.time(job, machine) == time;
   };

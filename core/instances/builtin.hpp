@@ -7,18 +7,21 @@
 
 #include "flowlab/model/instance.hpp"
 
-/// Taillard's 120 instances and their 480 SDST extensions, generated from the published seeds.
-/// Names are taken in any letter case; an unknown one is an InputError.
+/// Taillard's 120 instances, their 480 SDST extensions, and the VRF and tardiness sets, generated
+/// from their seeds. Names are taken in any letter case; an unknown one is an InputError.
 namespace flowlab {
+
+/// The names and sets, for messages.
+std::string_view builtin_summary();
 
 /// The usual spelling, "SDST50_ta031", or nothing if no built-in instance has this name.
 std::optional<std::string> builtin_name(std::string_view name);
 
 /// The instances in a name, a set ("taillard", "SDST50") or a range ("SDST50_ta001..030"), of
-/// which "ta001..120/10" takes every tenth.
+/// which "ta001..120/10" and "taillard/10" take every tenth.
 std::vector<std::string> builtin_names(std::string_view selection);
 
-/// taillard, SDST10, SDST50, SDST100 or SDST125.
+/// taillard, SDST10, SDST50, SDST100, SDST125, VRF-small, VRF-large or tardiness.
 std::string builtin_set(std::string_view name);
 
 /// Generates nothing.

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "flowlab/model/input_error.hpp"
+#include "flowlab/model/limits.hpp"
 #include "flowlab/search/random.hpp"
 
 namespace flowlab {
@@ -12,7 +14,18 @@ namespace {
 
 /// Each part has its own stream, so that adding setups to a recipe changes no processing time.
 /// Results files depend on these numbers.
-enum class Part { processing, setups, first_setups, learning, setup_learning, costs, weights };
+enum class Part {
+  processing,
+  setups,
+  first_setups,
+  learning,
+  setup_learning,
+  costs,
+  weights,
+  due_dates,
+  job_weights,
+  release_dates
+};
 
 struct Draws {
   std::uint64_t seed;
@@ -37,10 +50,52 @@ double draw_real(Random& random, Recipe::Range range) {
   return fits ? rounded + 0.0 : value;
 }
 
-std::vector<double> draw_operations(Random random, Recipe::Range range, const Shape& shape) {
-  std::vector<double> values(static_cast<std::size_t>(shape.jobs) * shape.machines);
-  for (double& value : values) value = draw_whole(random, range);
+std::vector<double> draw_list(Random random, std::optional<Recipe::Range> range, int count) {
+  std::vector<double> values(range ? count : 0);
+  for (double& value : values) value = draw_whole(random, *range);
   return values;
+}
+
+std::vector<double> draw_operations(Random random, Recipe::Range range, const Shape& shape) {
+  return draw_list(random, range, shape.jobs * shape.machines);
+}
+
+/// Taillard's (1993) lower bound on the makespan, from the processing times alone.
+double taillard_bound(const Instance& instance) {
+  struct Machine {
+    double least_before = INFINITY;
+    double load = 0;
+    double least_after = INFINITY;
+  };
+  std::vector<Machine> machines(instance.machines);
+  double bound = 0;
+  for (int job = 0; job < instance.jobs; ++job) {
+    const double total = instance.total_time(job);
+    bound = std::max(bound, total);
+    double done = 0;
+    for (int k = 0; k < instance.machines; ++k) {
+      machines[k].least_before = std::min(machines[k].least_before, done);
+      machines[k].load += instance.time(job, k);
+      done += instance.time(job, k);
+      machines[k].least_after = std::min(machines[k].least_after, total - done);
+    }
+  }
+  for (const auto& [before, load, after] : machines) bound = std::max(bound, before + load + after);
+  return bound;
+}
+
+/// Potts and Van Wassenhove (1982): uniform from P (1 - T - R/2) to P (1 - T + R/2), and not
+/// below 0, where P is a lower bound on the makespan.
+std::vector<double> draw_due_dates(Random random, const Recipe& recipe, const Instance& instance) {
+  const double middle = 1 - draw_real(random, *recipe.tardiness_factor);
+  const double half = draw_real(random, *recipe.due_date_range) / 2;
+  const double bound = taillard_bound(instance);
+  const double low = std::max(0.0, std::round(bound * (middle - half)));
+  const double high = std::round(bound * (middle + half));
+  if (high > limits::time) throw InputError("the due dates would be past the limit of 1e12");
+  std::vector<double> dates(instance.jobs);
+  for (double& date : dates) date = low + std::floor(random.unit() * (high - low + 1));
+  return dates;
 }
 
 Curve draw_curve(Random random, std::optional<Recipe::Range> range, double floor, int machines) {
@@ -86,6 +141,10 @@ void require_consistent(const Recipe& recipe) {
   const Recipe plain;
   require(!recipe.first_setups, recipe.setups.has_value(), "first_setups", "setups");
   require(!recipe.setup_learning_a, recipe.setups.has_value(), "setup_learning_a", "setups");
+  require(!recipe.tardiness_factor, recipe.due_date_range.has_value(), "tardiness_factor",
+          "due_date_range");
+  require(!recipe.due_date_range, recipe.tardiness_factor.has_value(), "due_date_range",
+          "tardiness_factor");
   require(recipe.learning_floor == 0, recipe.learning_a.has_value(), "learning_floor",
           "learning_a");
   require(recipe.setup_learning_floor == 0, recipe.setup_learning_a.has_value(),
@@ -106,6 +165,8 @@ std::string generated_name(const Recipe& recipe, int jobs, int machines, int ind
 Shape generated_shape(const Recipe& recipe, int jobs, int machines, int index) {
   require_consistent(recipe);
   Shape shape{jobs, machines, recipe.setups.has_value(), recipe.resource_cost.has_value()};
+  shape.has_job_due_dates = recipe.tardiness_factor.has_value();
+  shape.has_release_dates = recipe.release_dates && recipe.release_dates->high > 0;
   Problem& problem = shape.problem;
   problem.sublots = recipe.sublots;
   if (shape.has_due_date) {
@@ -130,6 +191,11 @@ Instance generate_instance(const Recipe& recipe, int jobs, int machines, int ind
   instance.processing = draw_operations(draws.of(Part::processing), recipe.processing, shape);
   if (shape.has_setups) instance.setups = draw_setup_times(recipe, draws, shape);
   if (shape.has_due_date) instance.due_date = draw_costs(recipe, draws, shape);
+  if (shape.has_job_due_dates) {
+    instance.due_dates = draw_due_dates(draws.of(Part::due_dates), recipe, instance);
+  }
+  instance.weights = draw_list(draws.of(Part::job_weights), recipe.weights, jobs);
+  instance.release_dates = draw_list(draws.of(Part::release_dates), recipe.release_dates, jobs);
   return instance;
 }
 

@@ -41,6 +41,12 @@ struct Recipe {
   Range exponent{1, 1};
   int lines = 1;
   bool free_lines = false;
+  /// T and R of Potts and Van Wassenhove's due dates, each drawn once for an instance.
+  std::optional<Range> tardiness_factor;
+  std::optional<Range> due_date_range;
+  /// Whole numbers, one for each job.
+  std::optional<Range> weights;
+  std::optional<Range> release_dates;
 
   bool operator==(const Recipe&) const = default;
 };

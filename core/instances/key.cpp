@@ -8,6 +8,7 @@
 #include <span>
 
 #include "flowlab/instances/builtin.hpp"
+#include "flowlab/instances/vallada.hpp"
 #include "flowlab/model/input_error.hpp"
 
 namespace flowlab {
@@ -55,10 +56,9 @@ void add_setups_to_key(KeyChain& chain, const SetupTimes& setups) {
   chain.add_bytes(wide.empty() ? setups.bytes().data() : narrowed.data(), setups.size());
 }
 
-}  // namespace
-
-std::uint64_t instance_key(const Instance& instance) {
-  if (const auto name = recognise_builtin(instance)) return builtin_key(*name);
+std::uint64_t times_key(const Instance& instance) {
+  const auto name = recognise_builtin(instance);
+  if (name && !find_vallada(*name)) return builtin_key(*name);
   KeyChain chain;
   chain.add(std::array{1.0 * instance.jobs, 1.0 * instance.machines});
   chain.add(instance.processing);
@@ -73,13 +73,52 @@ std::uint64_t instance_key(const Instance& instance) {
   return chain.key();
 }
 
-std::uint64_t builtin_key(std::string_view name) {
+std::uint64_t list_key(std::span<const double> numbers) {
+  KeyChain chain;
+  chain.add(numbers);
+  return chain.key();
+}
+
+std::uint64_t extended_key(std::uint64_t key, std::string_view word, std::uint64_t part) {
+  if (part == 0) return key;
+  return XXH64(&part, sizeof part, XXH64(word.data(), word.size(), key));
+}
+
+}  // namespace
+
+std::uint64_t KeyParts::whole() const {
+  return extended_key(extended_key(times, "due dates", due_dates), "weights", weights);
+}
+
+std::uint64_t KeyParts::under(Objective objective) const {
+  return KeyParts{times, uses_due_dates(objective) ? due_dates : 0,
+                  uses_weights(objective) ? weights : 0}
+      .whole();
+}
+
+KeyParts key_parts(const Instance& instance) {
+  const bool weighted = std::ranges::any_of(instance.weights, [](double w) { return w != 1; });
+  const auto released = instance.shape().has_release_dates ? list_key(instance.release_dates) : 0;
+  return {extended_key(times_key(instance), "release dates", released),
+          list_key(instance.due_dates), weighted ? list_key(instance.weights) : 0};
+}
+
+std::uint64_t instance_key(const Instance& instance) { return key_parts(instance).whole(); }
+
+std::uint64_t scored_key(const Instance& instance) {
+  return key_parts(instance).under(instance.problem.objective);
+}
+
+KeyParts builtin_key_parts(std::string_view name) {
+  if (const auto* header = find_vallada(name)) return {header->times_key, header->due_dates_key};
   KeyChain chain;
   chain.add_word("built in");
   const auto usual = builtin_name(name);
   if (!usual) throw InputError("unknown instance '" + std::string(name) + "'");
   chain.add_word(*usual);
-  return chain.key();
+  return {chain.key()};
 }
+
+std::uint64_t builtin_key(std::string_view name) { return builtin_key_parts(name).whole(); }
 
 }  // namespace flowlab

@@ -44,7 +44,11 @@ const std::vector<RecipeOption>& recipe_options() {
       {"resource", &Recipe::resource, weights},
       {"exponent", &Recipe::exponent, {0.01, 100}},
       {"lines", &Recipe::lines, {1, limits::jobs}, true},
-      {"free_lines", &Recipe::free_lines}};
+      {"free_lines", &Recipe::free_lines},
+      {"tardiness_factor", &Recipe::tardiness_factor, {-10, 1}},
+      {"due_date_range", &Recipe::due_date_range, {0, 10}},
+      {"weights", &Recipe::weights, times, true},
+      {"release_dates", &Recipe::release_dates, times, true}};
   return options;
 }
 

@@ -163,6 +163,12 @@ std::vector<std::string> write_instance(std::ostream& out, const Instance& insta
   }
   const std::string lacks = "the format " + layout + " has no place for ";
   if (instance.due_date) throw InputError(lacks + "due-date costs; use json");
+  if (instance.shape().has_release_dates) throw InputError(lacks + "release dates; use json");
+  const Objective objective = instance.problem.objective;
+  if (uses_due_dates(objective)) throw InputError(lacks + "due dates; use json");
+  if (uses_weights(objective) && !instance.weights.empty()) {
+    throw InputError(lacks + "weights; use json");
+  }
   if (layout == "sdst") {
     write_sdst(out, instance);
   } else if (instance.setups.empty()) {
@@ -173,6 +179,8 @@ std::vector<std::string> write_instance(std::ostream& out, const Instance& insta
   std::vector<std::string> warnings;
   if (instance.problem != Problem{}) warnings.push_back(lacks + "the problem's options; json has");
   if (!instance.job_labels.empty()) warnings.push_back(lacks + "job labels; json has");
+  if (!instance.due_dates.empty()) warnings.push_back(lacks + "due dates; json has");
+  if (!instance.weights.empty()) warnings.push_back(lacks + "weights; json has");
   return warnings;
 }
 

@@ -37,12 +37,34 @@ PerMachine cheapest_durations(const DueDateCosts& costs, const PerMachine& loads
   return durations;
 }
 
-/// The due date is the completion at position ceil(n (beta - gamma) / (alpha + beta)).
-double best_due_date(const DueDateCosts& costs, const std::vector<double>& completions) {
-  const auto length = static_cast<double>(completions.size());
+/// The due date is the completion at position ceil(n (beta - gamma) / (alpha + beta)), or 0.
+int due_position(const DueDateCosts& costs, double length) {
   const double position =
       std::ceil(length * (costs.tardiness - costs.due) / (costs.earliness + costs.tardiness));
-  return position < 1 ? 0 : completions[static_cast<std::size_t>(std::min(position, length)) - 1];
+  return static_cast<int>(std::clamp(position, 0.0, length));
+}
+
+/// What the costs of earliness and tardiness lose when a completion and the due date, which may be
+/// nearly equal, are subtracted. Sums of the steps between completions lose nothing.
+double lost_digits(const DueDateCosts& costs, const PerMachine& durations,
+                   const std::vector<double>& completions, int position) {
+  if (position == 0) return 0;
+  const auto step = [&](int r) {
+    return std::max(0.0, durations[r][0] - durations[r - 1][1]) + durations[r][1];
+  };
+  const double due_date = completions[position - 1];
+  double lost = 0;
+  double early = 0;
+  for (int r = position - 2; r >= 0; --r) {
+    early += step(r + 1);
+    lost += costs.earliness * (early - (due_date - completions[r]));
+  }
+  double late = 0;
+  for (int r = position; r < std::ssize(completions); ++r) {
+    late += step(r);
+    lost += costs.tardiness * (late - (completions[r] - due_date));
+  }
+  return lost;
 }
 
 /// Costs the line from its definition, not from the closed form that the kernels use.
@@ -72,13 +94,17 @@ void add_line(const Instance& instance, const DueDateCosts& costs, SequenceView 
     completions.push_back(free[1]);
   }
 
-  const double due_date = best_due_date(costs, completions);
+  const int position = due_position(costs, length);
+  const double due_date = position == 0 ? 0 : completions[position - 1];
   for (const double completion : completions) {
     schedule.score.objective += costs.earliness * std::max(0.0, due_date - completion) +
                                 costs.tardiness * std::max(0.0, completion - due_date) +
                                 costs.due * due_date;
     schedule.score.flowtime += completion;
   }
+  // Less is mere rounding, and would only keep stored runs from replaying to the last bit.
+  const double lost = lost_digits(costs, durations, completions, position);
+  if (std::abs(lost) > 1e-12 * schedule.score.objective) schedule.score.objective += lost;
   schedule.score.makespan = std::max(schedule.score.makespan, completions.back());
   schedule.due_dates.push_back(due_date);
 }

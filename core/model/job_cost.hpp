@@ -36,4 +36,13 @@ inline double add_completion(const Instance& instance, double so_far, Job job, d
   return completion;
 }
 
+/// How far two right computations of an order's objective may lie apart, besides a share of the
+/// objective itself. Tardiness is a difference of large numbers, and keeps their rounding.
+inline double cancellation(const Instance& instance, double flowtime) {
+  const Objective objective = instance.problem.objective;
+  if (!uses_due_dates(objective) || objective == Objective::tardy_jobs) return 0;
+  const bool weighted = uses_weights(objective) && !instance.weights.empty();
+  return 2e-12 * flowtime * (weighted ? std::ranges::max(instance.weights) : 1);
+}
+
 }  // namespace flowlab

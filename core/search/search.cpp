@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "flowlab/model/input_error.hpp"
+#include "flowlab/model/job_cost.hpp"
 #include "flowlab/search/run_clock.hpp"
 
 namespace flowlab {
@@ -76,6 +77,8 @@ bool Search::offer(SequenceView order, double objective) {
   if (!improves(objective, best_objective_)) return false;
   if (order.data() != result_.order.data()) result_.order.assign(order.begin(), order.end());
   best_objective_ = objective;
+  // No job is late.
+  if (objective <= 0 && uses_due_dates(instance_->problem.objective)) bound_ = 0;
   if (options_->trace_points > 0) record_improvement();
   if (options_->on_progress) options_->on_progress(best_objective_, bound_);
   return true;
@@ -91,7 +94,8 @@ void Search::check_offer(SequenceView order, double objective) {
   if (!is_permutation(order, jobs())) throw InputError("offer was given a job twice");
   // Now, or the trace and `initial` would keep a wrong value that a later offer beats.
   const double worth = evaluator().score(order);
-  if (!(std::abs(objective - worth) <= 1e-9 * worth)) {
+  const double error = std::abs(objective - worth) - 1e-9 * worth;
+  if (error > 0 && error > cancellation(*instance_, evaluate(*instance_, order).flowtime)) {
     throw InputError(
         fmt::format("offer was given the objective {} for an order worth {}", objective, worth));
   }
@@ -130,7 +134,7 @@ Solution Search::finish() {
   }
   result_.score = evaluate(*instance_, result_.order);
   const double objective = result_.score.objective;
-  const double rounding = 1e-9 * objective;
+  const double rounding = 1e-9 * objective + cancellation(*instance_, result_.score.flowtime);
   if (!(std::abs(best_objective_ - objective) <= rounding) || bound_ > objective + rounding) {
     throw std::logic_error(
         fmt::format("the algorithm claims {} and the bound {}, but its order is worth {}",

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -47,6 +48,20 @@ std::vector<ProblemChoice> problem_choices(const Node* own, const Node* shared) 
   return choices;
 }
 
+/// Empty if the instances keep their own.
+std::vector<Objective> chosen_objectives(const std::vector<ProblemChoice>& choices) {
+  std::set<Objective> objectives;
+  for (const auto& choice : choices) {
+    for (const Node* value : choice) {
+      if (value->key != "objective") continue;
+      Problem problem;
+      apply_problem_value(problem, *value);
+      objectives.insert(problem.objective);
+    }
+  }
+  return {objectives.begin(), objectives.end()};
+}
+
 void check_block_keys(const Node& block) {
   std::vector<std::string> keys = {"names", "files", "generate", "set", "problem"};
   std::map<std::string, std::string> needs = {{"seed", "generate"}};
@@ -67,15 +82,15 @@ class InstanceCollector {
  public:
   explicit InstanceCollector(Experiment& experiment) : experiment_(experiment) {}
 
-  void add(const Node& list, std::vector<InstanceEntry> instances, const Node* set,
+  void add(const Node& list, std::vector<ListedInstance> instances, const Node* set,
            const std::vector<ProblemChoice>& choices) {
     listed_ += instances.size() * choices.size();
     check_instance_count(list, listed_);
     std::size_t repeats = 0;
-    for (auto& instance : instances) {
+    for (auto& [instance, keys] : instances) {
       if (set) instance.set = set->word();
       make_name_unique(instance);
-      for (const auto& choice : choices) repeats += add_entry(list, instance, choice) ? 0 : 1;
+      for (const auto& choice : choices) repeats += add_entry(list, instance, keys, choice) ? 0 : 1;
     }
     if (repeats == 0) return;
     experiment_.warnings.push_back(list.located(fmt::format(
@@ -90,12 +105,14 @@ class InstanceCollector {
     }
   }
 
-  bool add_entry(const Node& list, InstanceEntry entry, const ProblemChoice& choice) {
+  bool add_entry(const Node& list, InstanceEntry entry, const KeyParts& keys,
+                 const ProblemChoice& choice) {
     for (const Node* value : choice) apply_problem_value(entry.shape.problem, *value);
     list.blame([&] { validate(entry.shape); }, entry.name + ": ");
-    entry.problem_key = problem_key(entry.instance_key, entry.shape.problem);
+    const std::uint64_t scored = keys.under(entry.shape.problem.objective);
+    entry.problem_key = problem_key(scored, entry.shape.problem);
     if (!problem_keys_.insert(entry.problem_key).second) return false;
-    if (const auto best = best_known(entry.instance_key, entry.shape.problem)) {
+    if (const auto best = best_known(scored, entry.shape.problem)) {
       entry.published = best->value;
     }
     experiment_.instances.push_back(std::move(entry));
@@ -122,7 +139,9 @@ void read_instance_blocks(const Node& root, const std::filesystem::path& folder,
       collector.add(*names, named_instances(*names), set, choices);
     }
     if (const Node* files = block->find("files")) {
-      collector.add(*files, file_instances(*block, folder, experiment.warnings), set, choices);
+      collector.add(*files,
+                    file_instances(*block, folder, chosen_objectives(choices), experiment.warnings),
+                    set, choices);
     }
     if (const Node* table = block->find("generate")) {
       collector.add(*table, generated_instances(*block), set, choices);

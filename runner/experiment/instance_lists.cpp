@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <glob.h>
 
+#include <algorithm>
 #include <sstream>
 
 #include "flowlab/instances/best_known.hpp"
@@ -22,29 +23,40 @@ std::shared_ptr<const InstanceSource> make_source(InstanceSource::Kind kind, std
   return std::make_shared<const InstanceSource>(InstanceSource{kind, std::move(text)});
 }
 
-InstanceEntry builtin_entry(const std::string& name) {
-  return {.name = name,
-          .set = builtin_set(name),
-          .shape = builtin_shape(name),
-          .instance_key = builtin_key(name),
-          .source = make_source(InstanceSource::Kind::built_in, name)};
+ListedInstance builtin_entry(const std::string& name) {
+  const KeyParts keys = builtin_key_parts(name);
+  return {{.name = name,
+           .set = builtin_set(name),
+           .shape = builtin_shape(name),
+           .instance_key = keys.whole(),
+           .source = make_source(InstanceSource::Kind::built_in, name)},
+          keys};
 }
 
-InstanceEntry file_entry(const Instance& instance) {
-  const std::uint64_t key = instance_key(instance);
+/// So that a column which no run reads changes neither an instance's key nor its name.
+void drop_unused_job_data(Instance& instance, std::vector<Objective> objectives) {
+  if (objectives.empty()) objectives.push_back(instance.problem.objective);
+  if (std::ranges::none_of(objectives, uses_due_dates)) instance.due_dates.clear();
+  if (std::ranges::none_of(objectives, uses_weights)) instance.weights.clear();
+}
+
+ListedInstance file_entry(const Instance& instance) {
+  const KeyParts keys = key_parts(instance);
+  const std::uint64_t key = keys.whole();
   const std::string name = benchmark_name(key).value_or(instance.name);
   if (builtin_name(name) && builtin_key(name) == key) {
-    InstanceEntry entry = builtin_entry(*builtin_name(name));
-    entry.shape.problem = instance.problem;
-    return entry;
+    ListedInstance listed = builtin_entry(*builtin_name(name));
+    listed.entry.shape.problem = instance.problem;
+    return listed;
   }
   std::ostringstream json;
   write_json(json, instance);
-  return {.name = name,
-          .set = "files",
-          .shape = instance.shape(),
-          .instance_key = key,
-          .source = make_source(InstanceSource::Kind::json, std::move(json).str())};
+  return {{.name = name,
+           .set = "files",
+           .shape = instance.shape(),
+           .instance_key = key,
+           .source = make_source(InstanceSource::Kind::json, std::move(json).str())},
+          keys};
 }
 
 /// Sorted. A pattern without wildcards stands for itself, as it may be FILE:K.
@@ -148,15 +160,17 @@ void check_generated_volume(const Node& table, const Recipe& recipe, const std::
   }
 }
 
-InstanceEntry generated_entry(const Recipe& recipe, int jobs, int machines, int index) {
+ListedInstance generated_entry(const Recipe& recipe, int jobs, int machines, int index) {
   const Instance instance = generate_instance(recipe, jobs, machines, index);
-  return {.name = instance.name,
-          .set = recipe.name,
-          .shape = instance.shape(),
-          .instance_key = instance_key(instance),
-          .source =
-              make_source(InstanceSource::Kind::generated,
-                          fmt::format("{} {} {} {}", jobs, machines, index, recipe_text(recipe)))};
+  const KeyParts keys = key_parts(instance);
+  return {{.name = instance.name,
+           .set = recipe.name,
+           .shape = instance.shape(),
+           .instance_key = keys.whole(),
+           .source =
+               make_source(InstanceSource::Kind::generated,
+                           fmt::format("{} {} {} {}", jobs, machines, index, recipe_text(recipe)))},
+          keys};
 }
 
 }  // namespace
@@ -167,8 +181,8 @@ void check_instance_count(const Node& cause, double count) {
                          limits::design_instances));
 }
 
-std::vector<InstanceEntry> named_instances(const Node& names) {
-  std::vector<InstanceEntry> entries;
+std::vector<ListedInstance> named_instances(const Node& names) {
+  std::vector<ListedInstance> entries;
   for (const Node* level : names.levels()) {
     const std::string selection = level->word();
     for (const auto& name : level->blame([&] { return builtin_names(selection); })) {
@@ -179,14 +193,16 @@ std::vector<InstanceEntry> named_instances(const Node& names) {
   return entries;
 }
 
-std::vector<InstanceEntry> file_instances(const Node& block, const std::filesystem::path& folder,
-                                          std::vector<std::string>& warnings) {
+std::vector<ListedInstance> file_instances(const Node& block, const std::filesystem::path& folder,
+                                           const std::vector<Objective>& objectives,
+                                           std::vector<std::string>& warnings) {
   const ReadOptions options = block_read_options(block);
-  std::vector<InstanceEntry> entries;
+  std::vector<ListedInstance> entries;
   for (const Node* pattern : block.require("files").levels()) {
     for (const auto& file : matching_files(*pattern, folder)) {
-      for (const auto& loaded : pattern->blame([&] { return load_instance_file(file, options); })) {
+      for (auto& loaded : pattern->blame([&] { return load_instance_file(file, options); })) {
         warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
+        drop_unused_job_data(loaded.instance, objectives);
         entries.push_back(file_entry(loaded.instance));
       }
       check_instance_count(*pattern, entries.size());
@@ -195,14 +211,14 @@ std::vector<InstanceEntry> file_instances(const Node& block, const std::filesyst
   return entries;
 }
 
-std::vector<InstanceEntry> generated_instances(const Node& block) {
+std::vector<ListedInstance> generated_instances(const Node& block) {
   const Recipe recipe = block_recipe(block);
   const Node& table = block.require("generate");
   const Node* given_count = table.find("count");
   const int count = given_count ? given_count->integer(1, limits::design_instances) : 1;
   const auto sizes = generated_sizes(table);
   check_generated_volume(table, recipe, sizes, count);
-  std::vector<InstanceEntry> entries;
+  std::vector<ListedInstance> entries;
   for (const auto& size : sizes) {
     for (int index = 1; index <= count; ++index) {
       entries.push_back(

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "flowlab/instances/key.hpp"
 #include "runner/experiment/experiment.hpp"
 #include "runner/experiment/node.hpp"
 
@@ -11,14 +12,21 @@
 /// own problem, and no problem key yet.
 namespace flowlab {
 
-std::vector<InstanceEntry> named_instances(const Node& names);
+struct ListedInstance {
+  InstanceEntry entry;
+  KeyParts keys;
+};
 
-/// `block` has `files`, and perhaps options for reading them.
-std::vector<InstanceEntry> file_instances(const Node& block, const std::filesystem::path& folder,
-                                          std::vector<std::string>& warnings);
+std::vector<ListedInstance> named_instances(const Node& names);
+
+/// `block` has `files`, and perhaps options for reading them. Due dates and weights are dropped
+/// unless one of `objectives` reads them or, if that is empty, the instance's own.
+std::vector<ListedInstance> file_instances(const Node& block, const std::filesystem::path& folder,
+                                           const std::vector<Objective>& objectives,
+                                           std::vector<std::string>& warnings);
 
 /// `block` has `generate`, and perhaps its `seed`.
-std::vector<InstanceEntry> generated_instances(const Node& block);
+std::vector<ListedInstance> generated_instances(const Node& block);
 
 void check_instance_count(const Node& cause, double count);
 

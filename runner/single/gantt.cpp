@@ -8,6 +8,7 @@
 
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/input_error.hpp"
+#include "flowlab/model/job_cost.hpp"
 
 namespace flowlab {
 namespace {
@@ -24,6 +25,8 @@ constexpr double letter_width = 7;
 constexpr std::array job_colours = {"#77aadd", "#ee8866", "#eedd88", "#44bb99",
                                     "#ffaabb", "#99ddff", "#bbcc33"};
 constexpr auto setup_colour = "#555555";
+constexpr auto blocked_colour = "#cccccc";
+constexpr auto late_colour = "#cc3311";
 
 std::string xml_text(std::string_view text) {
   std::string plain;
@@ -65,12 +68,17 @@ class GanttChart {
       colours_[operation.job] = job_colours[order_.size() % job_colours.size()];
       order_.push_back(operation.job);
     }
+    if (instance.due_dates.empty()) return;
+    // Far due dates would squeeze the schedule; their marks stay at the edge.
+    horizon_ = std::clamp(std::ranges::max(instance.due_dates), horizon_, 1.25 * horizon_);
   }
 
   std::string draw() {
     draw_heading();
     draw_axes();
     for (const auto& operation : schedule_.operations) draw_operation(operation);
+    draw_delays();
+    draw_job_dates();
     draw_due_dates();
     const double height = draw_key() + 16;
     return fmt::format(
@@ -85,7 +93,14 @@ class GanttChart {
   double y(int line, int machine) const {
     return plot_top + (line * instance_.machines + machine) * row_height + line * line_gap;
   }
-  double bottom() const { return y(lines_ - 1, instance_.machines); }
+  double bottom() const {
+    return y(lines_ - 1, instance_.machines + (instance_.due_dates.empty() ? 0 : 1));
+  }
+
+  /// Labels may be numbers too.
+  std::string number_of(Job job) const {
+    return fmt::format("{}{}", instance_.job_labels.empty() ? "" : "#", job + 1);
+  }
 
   void write(double left, double baseline, std::string_view text, std::string_view style = "") {
     body_ += fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" {}>{}</text>\n", left, baseline, style,
@@ -116,6 +131,9 @@ class GanttChart {
                                     to_string(problem.shop), score.makespan, score.flowtime);
     if (!schedule_.due_dates.empty())
       facts += fmt::format(", due-date cost {:.10g}", score.objective);
+    if (uses_due_dates(problem.objective) || uses_weights(problem.objective)) {
+      facts += fmt::format(", {} {:.10g}", to_string(problem.objective), score.objective);
+    }
     if (problem.sublots > 1) facts += fmt::format(", {} sublots a job", problem.sublots);
     write(plot_left, 46, facts, R"(font-size="12")");
   }
@@ -152,14 +170,54 @@ class GanttChart {
     const double width = x(operation.end) - left;
     box("operation", {left, top + 4, width, 24}, colours_[operation.job],
         fmt::format("Job {}: {:.8g} to {:.8g}", name, operation.start, operation.end));
-    // Labels may be numbers too.
-    const std::string number =
-        fmt::format("{}{}", instance_.job_labels.empty() ? "" : "#", operation.job + 1);
+    const std::string number = number_of(operation.job);
     for (const auto& text : {name, number + sublot, number}) {
       if (text_width(text) > width) continue;
       write(left + width / 2, top + 20, text, R"(text-anchor="middle" pointer-events="none")");
       break;
     }
+  }
+
+  /// How long each job blocks its machine, and which jobs end late.
+  void draw_delays() {
+    const auto& operations = schedule_.operations;
+    for (std::size_t i = 0; i < operations.size(); ++i) {
+      const Operation& done = operations[i];
+      const double top = y(done.line, done.machine);
+      const std::string name = job_name(instance_, done.job);
+      if (done.machine + 1 < instance_.machines) {
+        const double leaves = operations[i + 1].start;
+        if (instance_.problem.shop != Shop::blocking || leaves <= done.end) continue;
+        box("blocked", {x(done.end), top + 8, x(leaves) - x(done.end), 16}, blocked_colour,
+            fmt::format("Blocked by {}: {:.8g} to {:.8g}", name, done.end, leaves));
+      } else if (!instance_.due_dates.empty() && done.sublot + 1 == instance_.problem.sublots) {
+        const double late = tardiness(done.end, instance_.due_dates[done.job]);
+        if (late == 0) continue;
+        box("late", {x(done.start), top + 28, x(done.end) - x(done.start), 4}, late_colour,
+            fmt::format("Job {} is late by {:.8g}", name, late));
+      }
+    }
+  }
+
+  /// Release dates stand above the first machine, and due dates below the last.
+  void draw_job_dates() {
+    const auto marks = [&](std::string_view kind, const std::vector<double>& dates, double top) {
+      write(plot_left - 8, top + 11, kind == "due" ? "Due" : "Released", R"(text-anchor="end")");
+      std::vector<double> labelled;
+      for (const Job job : order_) {
+        const double left = x(std::clamp(dates[job], 0.0, horizon_));
+        const std::string name = job_name(instance_, job);
+        box(kind, {left - 2.5, top, 5, 14}, colours_[job],
+            fmt::format("Job {} is {} at {:.8g}", name, kind, dates[job]));
+        const auto near = [&](double other) { return std::abs(other - left) < 3 * letter_width; };
+        if (kind != "due" || std::ranges::any_of(labelled, near)) continue;
+        labelled.push_back(left);
+        write(left, top + 25, number_of(job), R"(text-anchor="middle")");
+      }
+    };
+    if (instance_.shape().has_release_dates)
+      marks("released", instance_.release_dates, plot_top - 14);
+    if (!instance_.due_dates.empty()) marks("due", instance_.due_dates, bottom() - row_height + 4);
   }
 
   void draw_due_dates() {
@@ -187,6 +245,8 @@ class GanttChart {
       left += width;
     };
     if (!instance_.setups.empty()) entry(setup_colour, "setup");
+    if (instance_.problem.shop == Shop::blocking) entry(blocked_colour, "blocked");
+    if (!instance_.due_dates.empty()) entry(late_colour, "late");
     for (const Job job : instance_.job_labels.empty() ? Sequence{} : order_) {
       entry(colours_[job], fmt::format("#{}: {}", job + 1, instance_.job_labels[job]));
     }

@@ -23,23 +23,27 @@ std::vector<Option> concatenated(const std::vector<std::vector<Option>>& groups)
 }
 
 std::vector<Option> instance_options() {
-  const std::vector<std::string> curves = {"none", "power", "learn-forget"};
+  const std::vector<std::string> curves = {"none",        "power",        "learn-forget", "dejong",
+                                           "exponential", "sum-of-times", "measured"};
   std::vector<Option> options = {
       {.name = "shop",
        .value = "SHOP",
-       .help = "permutation (the default) or no-wait",
-       .suggestions = {"permutation", "no-wait"}},
+       .help = "permutation (the default), no-wait, blocking or no-idle",
+       .suggestions = {"permutation", "no-wait", "blocking", "no-idle"}},
       {.name = "objective",
        .value = "NAME",
-       .help = "makespan (the default), flowtime or due-date-cost",
-       .suggestions = {"makespan", "flowtime", "due-date-cost"}},
+       .help =
+           "makespan (the default), flowtime, weighted-flowtime, tardiness, weighted-tardiness, "
+           "max-tardiness, tardy-jobs or due-date-cost",
+       .suggestions = {"makespan", "flowtime", "weighted-flowtime", "tardiness",
+                       "weighted-tardiness", "max-tardiness", "tardy-jobs", "due-date-cost"}},
       {.name = "learning",
        .value = "CURVE",
-       .help = "Scales processing times by position",
+       .help = "Scales processing times by a learning curve",
        .suggestions = curves},
       {.name = "setup-learning",
        .value = "CURVE",
-       .help = "Scales setup times by position",
+       .help = "Scales setup times by a learning curve",
        .suggestions = curves},
       {.name = "sublots", .value = "C", .help = "Splits each job into C equal sublots"},
       {.name = "setup-every-sublot",
@@ -57,9 +61,11 @@ std::vector<Option> instance_options() {
 }
 
 std::string instance_help() {
-  return R"(INSTANCE is a built-in name (ta001, SDST50_ta031), a file, or FILE:K for the K-th or the named
-instance of a file. Problem options override those in the file.
-CURVE is none, power:a=-0.152, power:rate=0.8,floor=0.7, learn-forget or learn-forget:mu=3;
+  return R"(INSTANCE is a built-in name (ta001, SDST50_ta031, VFR100_20_1, I_0.2_0.2_50_10_1), a file,
+or FILE:K for the K-th or the named instance of a file. Problem options override the file's.
+CURVE is none, power:a=-0.152, power:rate=0.8,floor=0.7, learn-forget, learn-forget:mu=3,
+dejong:a=-0.3,incompressible=0.5, exponential:rate=0.98,floor=0.6, sum-of-times:a=-0.1,floor=0.7
+or measured:factors=1/0.9/0.85 (by position; the last goes on). In the others,
 a=-0.6/-0.7/-0.8 gives each machine its own value.)";
 }
 

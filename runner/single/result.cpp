@@ -169,7 +169,7 @@ void check_result_options(const Arguments& arguments, const Instance& instance) 
 }
 
 void show_order(const Arguments& arguments, const Instance& instance, SequenceView order) {
-  const std::uint64_t key = instance_key(instance);
+  const std::uint64_t key = scored_key(instance);
   Sheet sheet = problem_sheet(instance, key);
   add_values(sheet, evaluate(instance, order), best_known(key, instance.problem), false);
   show_sheet(arguments, std::move(sheet), instance, order);
@@ -181,7 +181,7 @@ void show_solution(const Arguments& arguments, const Instance& instance, const A
                             .parameters = options.parameters.values(),
                             .budget = effective_budget(algorithm, options.budget),
                             .start = options.start};
-  const std::uint64_t key = instance_key(instance);
+  const std::uint64_t key = scored_key(instance);
   Sheet sheet = problem_sheet(instance, key);
   sheet["algorithm"] = algorithm.name;
   for (const auto& [name, value] : treatment.parameters) sheet[name] = typed_setting(value);

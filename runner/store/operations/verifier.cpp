@@ -8,6 +8,7 @@
 #include "flowlab/instances/best_known.hpp"
 #include "flowlab/instances/key.hpp"
 #include "flowlab/model/input_error.hpp"
+#include "flowlab/model/job_cost.hpp"
 #include "runner/experiment/identity.hpp"
 #include "runner/store/model/columns.hpp"
 #include "runner/store/model/describe.hpp"
@@ -20,24 +21,28 @@ constexpr double evaluation_rounding = 1e-12;
 /// What the algorithms' own sums are allowed.
 constexpr double search_rounding = 1e-9;
 
-bool agrees(double stored, double right, double rounding) {
+bool agrees(double stored, double right, double rounding, double slack) {
   if (std::isnan(right)) return std::isnan(stored);
-  return std::abs(stored - right) <= rounding * std::abs(right);
+  return std::abs(stored - right) <= rounding * std::abs(right) + slack;
 }
 
-bool exceeds(double value, double limit) { return value > limit * (1 + search_rounding); }
+bool exceeds(double value, double limit, double slack) {
+  return value > limit * (1 + search_rounding) + slack;
+}
 
 /// The checks throw InputError at the first mismatch of a run.
-void expect_value(std::string_view column, double stored, double right, double rounding) {
-  if (agrees(stored, right, rounding)) return;
+void expect_value(std::string_view column, double stored, double right, double rounding,
+                  double slack = 0) {
+  if (agrees(stored, right, rounding, slack)) return;
   throw InputError(fmt::format("{} is {}, but should be {}", column, stored, right));
 }
 
 Instance checked_instance(const Results& results, std::uint32_t subject) {
   Instance instance = stored_instance(results, subject);
   const Descriptions& about = results.subjects;
-  const std::uint64_t key = instance_key(instance);
-  if (key_text(key) != about.value(subject, "instance_key")) {
+  const KeyParts keys = key_parts(instance);
+  const std::uint64_t key = keys.under(instance.problem.objective);
+  if (key_text(keys.whole()) != about.value(subject, "instance_key")) {
     throw InputError("the stored instance does not have the times that instance_key stands for");
   }
   if (key_text(problem_key(key, instance.problem)) != about.value(subject, "problem_key")) {
@@ -64,16 +69,17 @@ void check_values(const Outcome& outcome, const Details& details, const Instance
   } else if (!details.order.empty() || outcome.optimal || !std::isnan(outcome.lower_bound)) {
     throw InputError("it failed, and yet has a result");
   }
-  expect_value("objective", outcome.objective, score.objective, evaluation_rounding);
+  expect_value("objective", outcome.objective, score.objective, evaluation_rounding,
+               cancellation(instance, score.flowtime));
   expect_value("makespan", outcome.makespan, score.makespan, evaluation_rounding);
   expect_value("flowtime", outcome.flowtime, score.flowtime, evaluation_rounding);
 }
 
-void check_claims(const Outcome& outcome, const Details& details, double reference) {
-  if (exceeds(outcome.objective, outcome.initial)) {
+void check_claims(const Outcome& outcome, const Details& details, double reference, double slack) {
+  if (exceeds(outcome.objective, outcome.initial, slack)) {
     throw InputError(fmt::format("initial is {}, below the objective", outcome.initial));
   }
-  if (exceeds(outcome.lower_bound, reference)) {
+  if (exceeds(outcome.lower_bound, reference, slack)) {
     throw InputError(fmt::format("lower_bound is {}, but an order worth {} is known",
                                  outcome.lower_bound, reference));
   }
@@ -83,7 +89,7 @@ void check_claims(const Outcome& outcome, const Details& details, double referen
   }
   if (details.trace.empty()) return;
   expect_value("the end of its trace", details.trace.back().objective, outcome.objective,
-               2 * search_rounding);
+               2 * search_rounding, slack);
   if (!std::ranges::is_sorted(details.trace, std::greater(), &TracePoint::objective)) {
     throw InputError("its trace does not descend");
   }
@@ -99,7 +105,8 @@ class RunChecker {
     if (!instance_) throw InputError(instance_fault_);
     const Details details = unpack_details(run.outcome.details);
     check_values(run.outcome, details, *instance_);
-    check_claims(run.outcome, details, references_[run.subject]);
+    check_claims(run.outcome, details, references_[run.subject],
+                 cancellation(*instance_, run.outcome.flowtime));
     check_identity(run);
   }
 

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
+#include <numeric>
 
 #include <cstdio>
 #include <cstring>
@@ -164,6 +165,70 @@ TEST(Key, DependsOnValuesAndSizesAlone) {
   instance.setups.set(0, 0, 0, 0);
   EXPECT_EQ(instance_key(instance), instance_key(keyed_instance()));
   EXPECT_NE(instance_key({"", 1, 2, {1, 2}}), instance_key({"", 2, 1, {1, 2}}));
+}
+
+TEST(Key, HoldsDueDatesAndWeightsWhereTheyBearOnTheObjective) {
+  const Instance plain = keyed_instance();
+  Instance instance = plain;
+  instance.due_dates = {3, 9};
+  instance.weights = {2, 1};
+  const KeyParts parts = key_parts(instance);
+  EXPECT_EQ(parts.under(Objective::makespan), instance_key(plain));
+  EXPECT_EQ(parts.under(Objective::flowtime), instance_key(plain));
+  EXPECT_EQ(parts.under(Objective::tardy_jobs), 0x80996a51b53a670aU);
+  EXPECT_EQ(parts.under(Objective::weighted_flowtime), 0x68f9d8b61258f362U);
+  EXPECT_EQ(parts.under(Objective::weighted_tardiness), 0x2ac3799bf45a68d6U);
+  EXPECT_EQ(parts.whole(), parts.under(Objective::weighted_tardiness));
+  instance.weights = {1, 1};
+  instance.release_dates = {0, 0};
+  EXPECT_EQ(instance_key(instance), parts.under(Objective::tardiness));
+  instance.due_dates = {9, 3};
+  EXPECT_NE(instance_key(instance), parts.under(Objective::tardiness));
+  instance.release_dates = {0, 5};
+  EXPECT_EQ(scored_key(instance), 0x33279800799a27bcU);
+}
+
+TEST(BestKnown, NeedsTheSameDueDatesAndNoReleaseDates) {
+  Instance instance = builtin_instance("I_0.2_0.2_50_10_1");
+  instance.problem.objective = Objective::tardiness;
+  const auto known = [&] { return best_known(scored_key(instance), instance.problem); };
+  instance.weights.assign(50, 3);
+  EXPECT_EQ(known().value().value, 1871);
+  EXPECT_EQ(known().value().date, "2018");
+  instance.due_dates[49] += 1;
+  EXPECT_FALSE(known());
+  instance = builtin_instance("ta001");
+  instance.problem.shop = Shop::blocking;
+  instance.due_dates.assign(20, 7);
+  EXPECT_EQ(known().value().value, 1374);
+  instance.release_dates.assign(20, 1);
+  EXPECT_FALSE(known());
+}
+
+// The sums are those of the published files.
+TEST(Builtin, ValladasSetsHaveTheirNumbersKeysAndValues) {
+  double times = 0;
+  double due_dates = 0;
+  for (const char* set : {"VRF-small", "vrf-large", "tardiness"}) {
+    for (const std::string& name : builtin_names(set)) {
+      Instance instance = builtin_instance(name);
+      const double* first = instance.processing.data();
+      times = std::accumulate(first, first + instance.processing.size(), times);
+      due_dates = std::accumulate(instance.due_dates.begin(), instance.due_dates.end(), due_dates);
+      ASSERT_EQ(instance_key(instance), builtin_key(name));
+      ASSERT_EQ(benchmark_name(builtin_key(name)), name);
+      ASSERT_EQ(recognise_builtin(instance), name);
+      if (builtin_shape(name).has_job_due_dates) instance.problem.objective = Objective::tardiness;
+      ASSERT_TRUE(best_known(builtin_key(name), instance.problem));
+    }
+  }
+  EXPECT_EQ(times, 221204545 + 163612315);
+  EXPECT_EQ(due_dates, 988232718);
+  EXPECT_EQ(builtin_names("vrf100_20_9..10"), (Names{"VFR100_20_9", "VFR100_20_10"}));
+  EXPECT_EQ(builtin_names("VFR10_5_1..VFR10_10_1/10"), (Names{"VFR10_5_1", "VFR10_10_1"}));
+  EXPECT_EQ(builtin_names("I_0.2_1_50_10_1..5").size(), 5U);
+  EXPECT_EQ(builtin_names("tardiness/5").size(), 108U);
+  EXPECT_REFUSED(builtin_names("VFR10_5_1..VFR100_20_1"), "must end in the same set");
 }
 
 TEST(BestKnown, EveryBuiltinHasItsOwnKeyAndACreditedMakespan) {

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 #include "flowlab/instances/key.hpp"
@@ -82,6 +83,21 @@ TEST(Generator, NeverChanges) {
   EXPECT_EQ(instance_key(instance), 0xb9befd8de733ca42U);
   EXPECT_EQ(instance.problem.setup_learning.text(), "power:a=-0.2747/-0.1014/-0.1068,floor=0.7");
   EXPECT_EQ(instance_key(drawn(due_date_recipe, 5, 2)), 0x6bd3c2fede5f4137U);
+}
+
+TEST(Generator, DrawsDueDatesWeightsAndReleaseDatesBesideTheSameTimes) {
+  const Instance instance =
+      drawn("tardiness_factor=0.4;due_date_range=0.6;weights=1,9;release_dates=0,50", 3000, 1);
+  EXPECT_EQ(instance.processing, drawn("seed=1", 3000, 1).processing);
+  const double load = std::accumulate(instance.processing.begin(), instance.processing.end(), 0.0);
+  EXPECT_NEAR(extremes(instance.due_dates).first / load, 0.301, 0.001);
+  EXPECT_NEAR(extremes(instance.due_dates).second / load, 0.899, 0.001);
+  EXPECT_EQ(extremes(instance.weights), std::pair(1.0, 9.0));
+  EXPECT_EQ(extremes(instance.release_dates), std::pair(0.0, 50.0));
+  // Three jobs of 5 on each of four machines need 30.
+  EXPECT_EQ(drawn("processing=5;tardiness_factor=0.2;due_date_range=0", 3, 4).due_dates[2], 24);
+  EXPECT_GE(extremes(drawn("tardiness_factor=0.9;due_date_range=2").due_dates).first, 0);
+  EXPECT_REFUSED(drawn("tardiness_factor=0.2"), "needs due_date_range");
 }
 
 TEST(Recipe, ReadsBackItsText) {
