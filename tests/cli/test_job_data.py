@@ -41,7 +41,7 @@ def test_other_due_dates_make_another_instance_only_under_tardiness(flowlab):
         ("loose", "tardiness"): 0, ("loose", "weighted-tardiness"): 0}
     assert [r["run_id"] for r in rows if r["criterion"] == "makespan"] == [plain["run_id"]]
     for row in rows:
-        flowlab("replay", "both.h5", row["run_id"])
+        flowlab("replay", "both.h5", "--run", row["run_id"])
     flowlab("merge", "plain.h5", "both.h5", "-o", "all.h5")
     assert {r["run_id"] for r in exported(flowlab, "all")} == {r["run_id"] for r in rows}
 
