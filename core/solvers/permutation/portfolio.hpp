@@ -5,7 +5,7 @@
 
 namespace flowlab::permutation {
 
-/// Gives each iteration to the method that is furthest behind its share. Work is counted in
+/// Gives each step to the method that is furthest behind its share. Work is counted in
 /// estimated nanoseconds, never read from a clock.
 void run_portfolio(Search& search, const Shares& shares);
 

@@ -13,7 +13,11 @@ Shares shares_for(const Instance& instance) {
   const double bound =
       makespan && instance.setups.empty() ? tuning::bound_share : tuning::weak_bound_share;
   const double walks = makespan && learns ? tuning::learning_walks_share : tuning::walks_share;
-  return {.beams = 1 - walks - bound, .walks = walks, .bound = bound};
+  const bool plain = makespan && instance.setups.empty() && !learns;
+  return {.beams = 1 - walks - bound,
+          .walks = walks,
+          .bound = bound,
+          .paths = plain ? tuning::plain_paths_share : tuning::paths_share};
 }
 
 void search_order(Search& search) { run_portfolio(search, shares_for(search.instance())); }

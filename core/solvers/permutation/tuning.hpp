@@ -15,24 +15,38 @@ struct Shares {
   /// The tree search for a rising lower bound, and the one for the optimum itself.
   double bound = 0;
   double proof = 0;
+  /// The path bound, which soon settles and leaves its share to the others.
+  double paths = 0;
 };
 
 namespace tuning {
 
 // Shares of the work.
 inline constexpr int small_jobs = 20;
-inline constexpr Shares small_shares{.beams = 0.25, .walks = 0.4, .bound = 0.35};
-inline constexpr Shares exact_shares{.beams = 0.08, .walks = 0.04, .bound = 0.1, .proof = 0.8};
+inline constexpr Shares small_shares{.beams = 0.25, .walks = 0.4, .bound = 0.35, .paths = 0.3};
+inline constexpr Shares exact_shares{
+    .beams = 0.08, .walks = 0.04, .bound = 0.1, .proof = 0.8, .paths = 0.3};
 inline constexpr double bound_share = 0.05;
 /// With setups or the flowtime, the bound closes only on small instances.
 inline constexpr double weak_bound_share = 0.002;
+inline constexpr double paths_share = 0.25;
+/// For the plain makespan, where the tree's own bound is often as good.
+inline constexpr double plain_paths_share = 0.03;
+/// Most of its gain comes in the first rounds.
+inline constexpr int main_path_rounds = 64;
+inline constexpr double late_paths_share = 0.02;
+inline constexpr double paths_delay = 0.1;
+inline constexpr double last_paths = 0.9;
 inline constexpr double walks_share = 0.18;
 /// The beam sees learning only as a mean factor, which misleads it most on the makespan.
 inline constexpr double learning_walks_share = 0.55;
 
 // Steps, in estimated nanoseconds. Long runs take longer steps, which threads share better.
 inline constexpr double steps_per_run = 1000;
-inline constexpr double shortest_step = 2e5;
+/// With no budget, steps grow with the work so far.
+inline constexpr double steps_per_open_run = 30;
+/// The shortest step. A longer one counts as several iterations.
+inline constexpr double iteration = 2e5;
 inline constexpr double longest_step = 2e7;
 /// Short first steps let an easy instance end early.
 inline constexpr double first_step = 5e4;
@@ -49,6 +63,10 @@ inline constexpr double trial_variation = 1.5;
 /// How far the weights move towards those of a round's two best trials.
 inline constexpr double fitting_rate = 0.3;
 inline constexpr std::size_t beam_bytes = 250'000'000;
+/// A layer is chosen in parts of at least this many nodes, which threads can share.
+inline constexpr std::size_t shard_width = 64;
+inline constexpr std::size_t most_shards = 256;
+inline constexpr double least_threaded_layer = 4e4;
 
 // Iterated greedy.
 inline constexpr double temperature = 0.5;
@@ -56,7 +74,16 @@ inline constexpr int fewest_removed = 3;
 inline constexpr int most_removed = 8;
 /// With the wide kernel, it pays to remove few jobs and to improve the rest before they return.
 inline constexpr int removed_with_wide_kernel = 2;
-inline constexpr double least_threaded_walk = 5e5;
+inline constexpr double least_threaded_walk = 5e4;
+/// There are more than two walks only if each can still try every job this many times.
+inline constexpr double passes_per_walk = 1e4;
+inline constexpr double most_walks = 64;
+
+// The tree's crew: a member's turn in nanoseconds, and how many levels all may hold together.
+inline constexpr double tree_turn = 4e4;
+inline constexpr double rounds_per_hire = 16;
+inline constexpr double largest_crew = 256;
+inline constexpr double crew_levels = 4e4;
 
 // The rising bound aims at passes that each take a few times as long as the one before.
 inline constexpr double first_rises_to_best = 256;

@@ -1,7 +1,5 @@
 #include <gtest/gtest.h>
 
-#include <array>
-
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/instances/builtin.hpp"
 #include "flowlab/solvers/permutation/beam/beam.hpp"
@@ -36,7 +34,7 @@ TEST(PermutationBeam, ScoresCompleteOrdersAsTheReferenceDoes) {
     Layer parent(tables);
     Layer child(tables);
     parent.make_root();
-    child.resize(1);
+    child.reserve(1);
     for (Job job = 0; job < instance.jobs; ++job) {
       stage.move_to(job);
       child.make_child(0, parent, 0, job, stage);
@@ -80,12 +78,12 @@ TEST(PermutationShortlist, KeepsTheBestOfEachKeyInAnyOrderOfArrival) {
   Random random(1);
   for (int round = 0; round < 20; ++round) {
     random.shuffle(nominees);
-    std::array<Shortlist, 2> lists;
-    for (Shortlist& list : lists) list.clear(4);
-    for (const Nominee& nominee : nominees) lists[random.below(2)].add(nominee);
-    lists[0].absorb(lists[1]);
+    Shortlist list;
+    list.clear(4);
+    for (const Nominee& nominee : nominees) list.add(nominee);
+    list.finish();
     std::vector<std::uint32_t> parents;
-    for (const Nominee& kept : lists[0].finish()) parents.push_back(kept.parent);
+    for (const Nominee& kept : list.nominees()) parents.push_back(kept.parent);
     EXPECT_EQ(parents, (std::vector<std::uint32_t>{0, 3, 6, 9}));
   }
 }

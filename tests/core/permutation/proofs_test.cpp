@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "flowlab/algorithms/moves/insertion.hpp"
+#include "flowlab/bounds/path_bound.hpp"
 #include "flowlab/instances/builtin.hpp"
 #include "flowlab/solvers/permutation/bound/child_bounds.hpp"
 #include "flowlab/solvers/permutation/proof/rising_bound.hpp"
@@ -26,7 +27,10 @@ double best_completion(const Instance& instance, Sequence order, int front, int 
 /// Fixes jobs at random ends, and checks every child's bound on the way down.
 template <class Time>
 void expect_valid_bounds_on_a_dive(const Instance& instance, Random& random) {
+  PathBound paths(instance);
   ChildBounds<Time> bounds(instance);
+  while (paths.rounds() <= 32 && !paths.settled()) paths.run(1);
+  if (random.chance(0.8)) bounds.use(paths.certificate());
   const Sequence order = random_sequence(instance.jobs, random);
   std::vector<int> position_of(order.size());
   for (int i = 0; i < instance.jobs; ++i) position_of[order[i]] = i;
@@ -140,6 +144,49 @@ TEST(PermutationProofs, VisitEveryChildOfANodeWithManyJobs) {
   const Solution solution = from_random_order(instance, search_whole_tree);
   EXPECT_TRUE(solution.optimal);
   EXPECT_EQ(solution.order.front(), 69);
+}
+
+TEST(PermutationProofs, ACrewVisitsEachNodeOnceOnAnyThreads) {
+  for (const char* name : {"ta014", "ta020"}) {
+    const Instance instance = builtin_instance(name);
+    const Solution optimum = run(instance, "exact");
+    // Steps this short leave one member alone, and with the optimum known the tree is fixed.
+    const auto nodes = [&](double step, int threads) {
+      const auto search_all = [&](Search& search) {
+        search.offer(optimum.order, optimum.score.objective);
+        const auto tree = make_tree_search(search);
+        tree->restart(search.best_objective());
+        while (!tree->exhausted()) tree->run(step);
+      };
+      return solve(instance, {.kind = Algorithm::Kind::exact, .run = search_all},
+                   {.threads = threads})
+          .nodes;
+    };
+    const std::uint64_t alone = nodes(1e4, 1);
+    EXPECT_GT(alone, 10'000) << name;
+    EXPECT_EQ(nodes(1e7, 1), alone) << name;
+    EXPECT_EQ(nodes(1e7, 3), alone) << name;
+  }
+}
+
+TEST(PermutationProofs, ACrewFindsTheOptimumAlikeOnAnyThreads) {
+  for (int seed = 0; seed < 6; ++seed) {
+    Random random(seed);
+    Instance instance = uniform_instance(random, 10, 8, seed % 3 * 40);
+    if (seed % 2 == 0) instance.problem.objective = Objective::flowtime;
+    const auto in_long_steps = [](Search& search) {
+      const Sequence order = identity_sequence(search.jobs());
+      search.offer(order, search.evaluator().objective(order));
+      const auto tree = make_tree_search(search);
+      tree->restart(search.best_objective());
+      while (!tree->exhausted()) tree->run(1e7);
+    };
+    const Algorithm crew{.kind = Algorithm::Kind::exact, .run = in_long_steps};
+    const Solution one = solve(instance, crew, {});
+    const Solution two = solve(instance, crew, {.threads = 2});
+    EXPECT_EQ(std::tie(one.order, one.nodes), std::tie(two.order, two.nodes)) << seed;
+    EXPECT_EQ(one.score.objective, run(instance, "exact").score.objective) << seed;
+  }
 }
 
 TEST(PermutationProofs, ProvePublishedOptimaAlikeOnEveryInstructionSet) {

@@ -50,54 +50,106 @@ void Beam::open_layer() {
   constexpr std::size_t finalists = 4;
   const bool complete = depth_ == tables_->jobs;
   if (!complete) stage_.move_to(depth_);
-  for (Worker& worker : workers_) worker.shortlist.clear(complete ? finalists : width_);
+  const std::size_t width = complete ? finalists : width_;
+  shards_.resize(std::clamp<std::size_t>(width / tuning::shard_width, 1, tuning::most_shards));
+  for (Shortlist& shard : shards_) shard.clear(width / shards_.size());
   next_ = 0;
+}
+
+float Beam::threshold() const {
+  return std::ranges::max_element(shards_, {}, &Shortlist::threshold)->threshold();
 }
 
 std::size_t Beam::advance(std::size_t nodes) {
   const std::size_t first = next_;
   next_ = std::min(chosen_.size(), first + nodes);
   const std::size_t count = next_ - first;
-  nodes_.resize(next_);
-  const int threads = static_cast<int>(workers_.size());
-  if (threads > 1 && static_cast<double>(count) * node_nanoseconds() > 1e5) {
-#pragma omp parallel for num_threads(threads) schedule(dynamic, count / threads / 8 + 1)
-    for (std::size_t index = first; index < next_; ++index) {
-      expand(index, workers_[omp_get_thread_num()]);
-    }
-    for (int other = 1; other < threads; ++other)
-      workers_.front().shortlist.absorb(workers_[other].shortlist);
+  const double work = static_cast<double>(count) * node_nanoseconds();
+  if (workers_.size() > 1 && work > tuning::least_threaded_layer) {
+    expand_together(first);
   } else {
-    for (std::size_t index = first; index < next_; ++index) expand(index, workers_.front());
+    expand_alone(first);
   }
   if (next_ == chosen_.size()) close_layer();
   return count;
 }
 
-void Beam::expand(std::size_t index, Worker& worker) {
+void Beam::expand_alone(std::size_t first) {
+  Worker& worker = workers_.front();
+  worker.outboxes.clear();
+  float most = 0;
+  for (std::size_t index = first; index < next_; ++index) {
+    if ((index - first) % shards_.size() == 0) most = threshold();
+    expand(index, most, worker);
+  }
+  if (next_ < chosen_.size()) return;
+  for (Shortlist& shard : shards_) shard.finish();
+}
+
+/// In batches, between which the shards take in their nominees and lower their thresholds.
+void Beam::expand_together(std::size_t first) {
+  const std::size_t threads = workers_.size();
+  const std::size_t least = std::max(2 * threads, 3 * width_ / (tables_->jobs + 1 - depth_));
+  const std::size_t most = std::max({least, 64 * threads, width_ / 8});
+  for (Worker& worker : workers_) worker.outboxes.resize(shards_.size());
+#pragma omp parallel num_threads(threads)
+  for (std::size_t begin = first; begin < next_;) {
+    const std::size_t end = std::min(next_, begin + std::clamp(3 * begin, least, most));
+    const float limit = threshold();
+#pragma omp for schedule(dynamic, (end - begin) / threads / 16 + 1)
+    for (std::size_t index = begin; index < end; ++index) {
+      expand(index, limit, workers_[omp_get_thread_num()]);
+    }
+#pragma omp for schedule(dynamic)
+    for (std::size_t shard = 0; shard < shards_.size(); ++shard) {
+      for (Worker& worker : workers_) {
+        for (const Nominee& nominee : worker.outboxes[shard]) shards_[shard].add(nominee);
+        worker.outboxes[shard].clear();
+      }
+      if (end == chosen_.size()) shards_[shard].finish();
+    }
+    begin = end;
+  }
+}
+
+void Beam::nominate(const Nominee& nominee, Worker& worker) {
+  const std::size_t shard = std::uint64_t{nominee.key} * shards_.size() >> 32;
+  if (worker.outboxes.empty()) return shards_[shard].add(nominee);
+  if (nominee.rank <= shards_[shard].threshold()) worker.outboxes[shard].push_back(nominee);
+}
+
+void Beam::expand(std::size_t index, float threshold, Worker& worker) {
   const auto parent = static_cast<std::uint32_t>(index);
   if (depth_ > 0) {
     nodes_.make_child(index, parents_, chosen_[index].parent, chosen_[index].job, parent_stage_);
   }
   if (depth_ == tables_->jobs) {
     const auto rank = static_cast<float>(nodes_.objective(index, parent_stage_) - rank_origin_);
-    if (rank <= worker.shortlist.threshold()) worker.shortlist.add({rank, parent, 0, parent});
-    return;
+    return nominate({rank, parent, 0, parent}, worker);
   }
   Parent node = nodes_.as_parent(index, stage_);
   node.rank -= rank_origin_;
-  const int count = ranker_(stage_, node, worker.shortlist.threshold(), ceiling_,
-                            worker.scratch.data(), worker.children.data());
+  const int count =
+      ranker_(stage_, node, threshold, ceiling_, worker.scratch.data(), worker.children.data());
   // The last job makes every order worth scoring in full.
   const bool last = depth_ + 1 == tables_->jobs;
   for (const RankedJob& child : std::span(worker.children).first(count)) {
-    worker.shortlist.add({child.rank, parent, static_cast<std::uint32_t>(child.job),
-                          last ? parent : nodes_.child_key(index, child.job, stage_)});
+    nominate({child.rank, parent, static_cast<std::uint32_t>(child.job),
+              last ? parent * 0x9e3779b9U : nodes_.child_key(index, child.job, stage_)},
+             worker);
   }
 }
 
 void Beam::close_layer() {
-  chosen_ = workers_.front().shortlist.finish();
+  // Taking from the shards by turns puts the best first, nearly, so thresholds soon fall.
+  chosen_.clear();
+  for (std::size_t place = 0;; ++place) {
+    const std::size_t before = chosen_.size();
+    for (const Shortlist& shard : shards_) {
+      if (place < shard.nominees().size()) chosen_.push_back(shard.nominees()[place]);
+    }
+    if (chosen_.size() == before) break;
+  }
   if (depth_++ == tables_->jobs) {
     for (const Nominee& finalist : chosen_) orders_.push_back(nodes_.order(finalist.parent));
   }

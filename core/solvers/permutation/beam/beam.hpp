@@ -36,18 +36,25 @@ class Beam {
 
  private:
   struct alignas(64) Worker {
-    Shortlist shortlist;
+    /// By shard, while threads are at work; else empty.
+    std::vector<std::vector<Nominee>> outboxes;
     std::vector<float> scratch;
     std::vector<RankedJob> children;
   };
 
   void open_layer();
-  void expand(std::size_t index, Worker& worker);
+  float threshold() const;
+  void expand_alone(std::size_t first);
+  void expand_together(std::size_t first);
+  void expand(std::size_t index, float threshold, Worker& worker);
+  void nominate(const Nominee& nominee, Worker& worker);
   void close_layer();
 
   const BeamTables* tables_;
   ChildRanker ranker_;
   std::vector<Worker> workers_;
+  /// Each keeps an equal part of the next layer, from the nominees whose keys fall to it.
+  std::vector<Shortlist> shards_;
   /// Nodes are made from their parents just before they are expanded.
   Layer parents_;
   Layer nodes_;

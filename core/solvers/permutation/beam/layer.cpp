@@ -18,10 +18,9 @@ std::uint32_t placed_hash(Job job, const Stage& stage) {
 }
 
 template <class Entry>
-void reserve_anew(std::vector<Entry>& entries, std::size_t count) {
-  if (count <= entries.capacity()) return;
-  entries = std::vector<Entry>();
-  entries.reserve(count);
+void reserve_anew(std::unique_ptr<Entry[]>& entries, std::size_t count) {
+  entries.reset();
+  entries.reset(new Entry[count]);
 }
 
 }  // namespace
@@ -35,27 +34,18 @@ std::size_t Layer::node_bytes() const {
 }
 
 void Layer::reserve(std::size_t nodes) {
-  reserve_anew(summaries_, nodes);
+  if (nodes <= summaries_.size()) return;
+  summaries_.resize(nodes);
   reserve_anew(rows_, nodes * 3 * machines_);
   reserve_anew(free_, nodes * words_);
   reserve_anew(placed_, nodes * tables_->jobs);
 }
 
-void Layer::resize(std::size_t nodes) {
-  const auto grow = [&](auto& entries, std::size_t each) {
-    entries.resize(std::max(entries.size(), nodes * each));
-  };
-  grow(summaries_, 1);
-  grow(rows_, 3 * machines_);
-  grow(free_, words_);
-  grow(placed_, tables_->jobs);
-}
-
 void Layer::make_root() {
-  resize(1);
+  reserve(1);
   summaries_[0] = {.own_job = tables_->jobs, .other_job = tables_->jobs};
-  std::ranges::copy(tables_->loads, std::fill_n(rows_.begin(), 2 * machines_, 0.0F));
-  std::fill_n(free_.begin(), words_, 0);
+  std::ranges::copy(tables_->loads, std::fill_n(rows_.get(), 2 * machines_, 0.0F));
+  std::fill_n(free_.get(), words_, 0);
   for (Job job = 0; job < tables_->jobs; ++job) free_[job / 64] |= 1ULL << job % 64;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "flowlab/solvers/permutation/beam/children.hpp"
 
 namespace flowlab::permutation {
@@ -13,7 +15,6 @@ class Layer {
 
   /// Loses all nodes.
   void reserve(std::size_t nodes);
-  void resize(std::size_t nodes);
 
   void make_root();
 
@@ -42,6 +43,10 @@ class Layer {
     Job other_job = 0;
   };
 
+  /// Not zeroed, so that the threads that fill it also share its page faults.
+  template <class Entry>
+  using Untouched = std::unique_ptr<Entry[]>;
+
   double run_job(const Stage& stage, Job neighbour, Job job, float* end) const;
 
   const BeamTables* tables_;
@@ -49,10 +54,10 @@ class Layer {
   std::size_t words_;
   std::vector<Summary> summaries_;
   /// Per node: its own end, the other end, the remaining work.
-  std::vector<float> rows_;
-  std::vector<std::uint64_t> free_;
+  Untouched<float> rows_;
+  Untouched<std::uint64_t> free_;
   /// Per node: the jobs in the order in which they were placed.
-  std::vector<std::uint16_t> placed_;
+  Untouched<std::uint16_t> placed_;
 };
 
 }  // namespace flowlab::permutation

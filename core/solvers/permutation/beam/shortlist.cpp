@@ -11,19 +11,9 @@ void Shortlist::clear(std::size_t width) {
   nominees_.clear();
 }
 
-void Shortlist::absorb(Shortlist& other) {
-  threshold_ = std::min(threshold_, other.threshold_);
-  for (const Nominee& nominee : other.nominees_) {
-    if (nominee.rank <= threshold_) add(nominee);
-  }
-  other.nominees_.clear();
-  other.threshold_ = threshold_;
-}
-
-const std::vector<Nominee>& Shortlist::finish() {
+void Shortlist::finish() {
   trim();
   std::sort(nominees_.begin(), nominees_.end());
-  return nominees_;
 }
 
 void Shortlist::drop_duplicates() {

@@ -20,9 +20,8 @@ struct Nominee {
   }
 };
 
-/// Keeps the best nominees. The outcome does not depend on the order in which they come, so
-/// threads may fill lists of their own and merge them.
-class Shortlist {
+/// Keeps the best nominees. The outcome does not depend on the order in which they come.
+class alignas(64) Shortlist {
  public:
   void clear(std::size_t width);
 
@@ -30,15 +29,14 @@ class Shortlist {
   float threshold() const { return threshold_; }
 
   void add(const Nominee& nominee) {
+    if (!(nominee.rank <= threshold_)) return;
     nominees_.push_back(nominee);
     if (nominees_.size() > 2 * width_) trim();
   }
 
-  /// Empties the other list, and lends it this one's threshold.
-  void absorb(Shortlist& other);
-
-  /// The best first.
-  const std::vector<Nominee>& finish();
+  void finish();
+  /// Once finished, the best first.
+  const std::vector<Nominee>& nominees() const { return nominees_; }
 
  private:
   void drop_duplicates();

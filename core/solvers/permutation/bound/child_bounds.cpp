@@ -1,5 +1,6 @@
 #include "flowlab/solvers/permutation/bound/child_bounds.hpp"
 
+#include <cmath>
 #include <limits>
 
 namespace flowlab::permutation {
@@ -24,7 +25,10 @@ double factor_at(const double* factors, int machine) {
 }  // namespace
 
 template <class Time>
-ChildBounds<Time>::ChildBounds(const Instance& instance) : times_(instance), row_(times_.stride) {
+ChildBounds<Time>::ChildBounds(const Instance& instance)
+    : shared_times_(std::make_shared<const ShopTimes<Time>>(instance)),
+      times_(*shared_times_),
+      row_(times_.stride) {
   if (!ShopTimes<Time>::whole) {
     const double roundings = 2.0 * times_.jobs * times_.sublots() + times_.machines + 8;
     safety_ = 1 - 2 * roundings * std::numeric_limits<double>::epsilon();
@@ -159,15 +163,30 @@ void ChildBounds<Time>::compute_by_rearrangement(const PartialOrder<Time>& node,
     if (times_.has_setups) setups_[k].add_least_without_each(node, first, others);
   }
   const double delayed = times_.flowtime ? static_cast<double>(free.size()) - 1 : 1;
+  const bool by_paths = certificate_ && free.size() > 1;
+  double prices = 0;
+  for (const Job job : free) prices += by_paths ? certificate_->price(job) : 0;
   for (const Job job : free) {
     extend_end(times_, node, end, job, row_.data());
     double bound = 0;
     for (int k = 0; k < machines; ++k) {
       bound = std::max(bound, delayed * row_[k] + others_[k * jobs + job]);
     }
+    if (by_paths) bound = std::max(bound, path_bound(first, job, prices));
     if (times_.flowtime) bound += node.flowtime + row_[machines - 1];
     *bounds++ = safety_ * bound;
   }
+}
+
+/// What the other free jobs add, once `last` has joined the front and left row_ as its head.
+template <class Time>
+double ChildBounds<Time>::path_bound(int placed, Job last, double free_prices) const {
+  const double* entries = certificate_->entries(placed);
+  double sum = certificate_->onward(placed, last) - (free_prices - certificate_->price(last));
+  for (int k = 0; k < times_.machines; ++k) sum += entries[k] * row_[k];
+  // The last job's own price may be far above the others, and so blur their sum.
+  sum -= 1e-12 * free_prices;
+  return ShopTimes<Time>::whole ? std::ceil(sum) : sum;
 }
 
 template class ChildBounds<std::uint16_t>;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+
+#include "flowlab/bounds/paths/certificate.hpp"
 #include "flowlab/solvers/permutation/bound/bound_lanes.hpp"
 #include "flowlab/solvers/permutation/bound/partial_order.hpp"
 #include "flowlab/solvers/permutation/bound/rearrangement.hpp"
@@ -7,9 +10,10 @@
 namespace flowlab::permutation {
 
 /// One-machine bounds: after the front, each machine must still run all free jobs, and the back
-/// must follow. Positions are known from both ends, so learning enters by rearrangement.
+/// must follow. Positions are known from both ends, so learning enters by rearrangement. A copy
+/// shares the largest tables, and serves another thread.
 template <class Time>
-class ChildBounds {
+class alignas(64) ChildBounds {
  public:
   explicit ChildBounds(const Instance& instance);
 
@@ -17,6 +21,11 @@ class ChildBounds {
 
   /// Whether jobs may also be fixed at the back.
   bool two_ended() const { return !times_.flowtime && !times_.has_setups; }
+
+  /// Where orders grow from the front alone, the path bound is taken too.
+  void use(const std::shared_ptr<const paths::Certificate>& certificate) {
+    if (!two_ended()) certificate_ = certificate;
+  }
 
   /// Roughly what bounding a node takes.
   double nanoseconds() const;
@@ -33,9 +42,12 @@ class ChildBounds {
   void prepare_work_behind();
   void compute_in_lanes(const PartialOrder<Time>& node, End end, double* bounds);
   void compute_by_rearrangement(const PartialOrder<Time>& node, End end, double* bounds);
+  double path_bound(int placed, Job last, double free_prices) const;
   const Time* opposite_row(const PartialOrder<Time>& node, End end) const;
 
-  ShopTimes<Time> times_;
+  std::shared_ptr<const ShopTimes<Time>> shared_times_;
+  const ShopTimes<Time>& times_;
+  std::shared_ptr<const paths::Certificate> certificate_;
   double safety_ = 1;
   /// Stand-ins for an empty end: the least work before and after each machine.
   std::vector<Time> shortest_head_;

@@ -25,6 +25,13 @@ double RisingBound::run(double nanoseconds) {
   return spent;
 }
 
+void RisingBound::rise_from(double proved) {
+  if (proved <= target_) return;
+  target_ = proved;
+  rise_ = pass_work_ = previous_work_ = 0;
+  tree_->restart(target_);
+}
+
 void RisingBound::raise_target() {
   if (rise_ == 0) rise_ = (search_->best_objective() - target_) / tuning::first_rises_to_best;
   if (pass_work_ < tuning::least_pass_growth * previous_work_) rise_ *= tuning::rise_growth;

@@ -14,6 +14,9 @@ class RisingBound {
   /// Carries on for about this long, and returns how long by its own estimate.
   double run(double nanoseconds);
 
+  /// Gives up a pass whose target this bound, proved by other means, has overtaken.
+  void rise_from(double proved);
+
  private:
   void raise_target();
 

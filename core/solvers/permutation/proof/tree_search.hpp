@@ -2,20 +2,25 @@
 
 #include <memory>
 
+#include "flowlab/bounds/paths/certificate.hpp"
 #include "flowlab/search/search.hpp"
 
 namespace flowlab::permutation {
 
-/// A depth-first branch and bound that can be paused. It offers the orders that it finds.
+/// A depth-first branch and bound that can be paused. It offers the orders that it finds, and
+/// visits the same nodes on any number of threads.
 class TreeSearch {
  public:
   virtual ~TreeSearch() = default;
 
-  /// Another search that shares this one's tables, for the same thread.
+  /// Another search that shares this one's tables. The two must take turns.
   virtual std::unique_ptr<TreeSearch> sibling() const = 0;
 
   /// No order is below this. Call it before the first restart.
   virtual double root_bound() = 0;
+
+  /// Strengthens the bounds from now on, a sibling's too. It may be null.
+  virtual void use(const std::shared_ptr<const paths::Certificate>& certificate) = 0;
 
   /// Begins to look for orders below both `target` and the best one so far.
   virtual void restart(double target) = 0;

@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "flowlab/kernels/permutation/shop_times.hpp"
 #include "flowlab/solvers/permutation/tuning.hpp"
@@ -28,7 +29,7 @@ double estimate_scan(const Instance& instance) {
 
 }  // namespace
 
-GreedyWalks::GreedyWalks(Search& search)
+GreedyWalks::GreedyWalks(Search& search, double budget)
     : search_(&search),
       acceptance_(
           search.instance(),
@@ -36,8 +37,10 @@ GreedyWalks::GreedyWalks(Search& search)
       scan_nanoseconds_(estimate_scan(search.instance())) {
   const std::uint64_t seed = search.random().next_seed();
   // Where one scan fills a whole step, a second walk would only make the steps longer.
-  const int count = scan_nanoseconds_ < tuning::shortest_step ? 2 : 1;
-  for (int stream = 0; stream < count; ++stream) walks_.push_back({Random(seed, stream)});
+  const double affordable = budget / (tuning::passes_per_walk * search.jobs() * scan_nanoseconds_);
+  const auto several = static_cast<unsigned>(std::clamp(affordable, 2.0, tuning::most_walks));
+  const unsigned count = scan_nanoseconds_ < tuning::iteration ? std::bit_floor(several) : 1;
+  for (unsigned stream = 0; stream < count; ++stream) walks_.push_back({Random(seed, stream)});
   search.thread_evaluators();
 }
 
@@ -45,7 +48,7 @@ void GreedyWalks::adopt(const Candidate& start) {
   if (improves(start.objective, search_->best_objective())) {
     for (Walk& walk : walks_) restart(walk, start);
   } else if (walks_.size() > 1) {
-    restart(walks_.back(), start);
+    restart(walks_[1 + adopted_++ % (walks_.size() - 1)], start);
   }
 }
 
@@ -55,7 +58,7 @@ double GreedyWalks::run(double nanoseconds) {
   for (Walk& walk : walks_) {
     if (walk.current.order.empty()) restart(walk, {search_->best(), search_->best_objective()});
   }
-  const bool threaded = search_->threads() > 1 && each > tuning::least_threaded_walk;
+  const bool threaded = search_->threads() > 1 && nanoseconds > tuning::least_threaded_walk;
 #pragma omp parallel for num_threads(search_->threads()) if (threaded)
   for (Walk& walk : walks_) {
     for (walk.spent = 0; walk.spent < each;) step(walk, *evaluators[omp_get_thread_num()]);

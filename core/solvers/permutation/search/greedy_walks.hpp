@@ -5,20 +5,21 @@
 
 namespace flowlab::permutation {
 
-/// Two iterated greedy searches side by side. Each can pause after any scan, so that a step is
+/// Iterated greedy searches side by side. Each can pause after any scan, so that a step is
 /// short at every size, and has its own random stream, so that threads change nothing.
 class GreedyWalks {
  public:
-  explicit GreedyWalks(Search& search);
+  /// `budget` is about how long they will run in all. Unless that is very long, there are two.
+  GreedyWalks(Search& search, double budget);
 
-  /// Restarts the walks from this order: both if it is the best so far, else only the second.
+  /// Restarts the walks from this order: all if it is the best so far, else one but the first.
   void adopt(const Candidate& start);
 
   /// Carries on for about this long, and returns how long by its own estimate.
   double run(double nanoseconds);
 
  private:
-  struct Walk {
+  struct alignas(64) Walk {
     Random random;
     Candidate current;
     Candidate best;
@@ -43,6 +44,7 @@ class GreedyWalks {
   ConstantTemperature acceptance_;
   double scan_nanoseconds_;
   std::vector<Walk> walks_;
+  std::size_t adopted_ = 0;
 };
 
 }  // namespace flowlab::permutation

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "flowlab/bounds/paths/job_rows.hpp"
+#include "flowlab/model/instance.hpp"
+#include "flowlab/model/sequence.hpp"
+
+namespace flowlab::paths {
+
+/// An instance as the paths see it. No time or factor here is above the true one, but for the
+/// rounding to floats, and none is negative.
+///
+/// What a job brings to a position is a list of terms. Its own are its time on each machine, its
+/// release date, and how long before the latest due date it is due. Those that it shares with the
+/// job before are its setup on each machine, and a crossing onto each machine but the first: the
+/// longer of the two ways from that job's end on the machine above to this job's start.
+struct Grid {
+  explicit Grid(const Instance& instance);
+
+  int release_term() const { return machines; }
+  int due_term() const { return machines + 1; }
+  int setup_term(int machine) const { return machines + 2 + machine; }
+  int crossing_term(int machine) const { return 2 * machines + 1 + machine; }
+  int terms() const { return crossing_term(machines); }
+  /// How many of a position's terms depend on its own job alone.
+  int own_terms(int position) const { return setup_term(position == 0 ? machines : 0); }
+  /// The pair terms come last.
+  int pair_terms() const { return machines - 1 + (has_setups ? machines : 0); }
+  int first_pair_term() const { return terms() - pair_terms(); }
+
+  /// Whether every job's completion counts, and not only the worst.
+  bool sums() const {
+    return objective == Objective::flowtime || objective == Objective::tardiness;
+  }
+
+  const std::uint8_t* pairs_into(Job job) const { return pairs.data() + job * size * pair_terms(); }
+
+  int jobs;
+  int machines;
+  int sublots;
+  /// Of a padded row of jobs.
+  std::size_t size;
+  Objective objective;
+  bool has_setups;
+  bool has_release_dates;
+  /// Whether every order's objective is a whole number.
+  bool whole;
+  /// What times are multiplied by, to keep them below 2. A power of two.
+  double scale;
+  double latest_due_date = 0;
+  /// [term][job]. The setups here are those of the first job of all.
+  std::vector<float> job_terms;
+  /// [job][pair term][previous job], and by pair term what one unit of a byte stands for.
+  std::vector<std::uint8_t> pairs;
+  std::vector<double> pair_units;
+  /// [position x sublots + sublot][machine]: the part of a job's time and setup that falls there.
+  std::vector<double> work_factors;
+  std::vector<double> setup_factors;
+  /// The same for a crossing; 0 where there is none.
+  std::vector<double> crossing_factors;
+  /// The standard deviation of an operation with its setup, before learning.
+  double spread = 0;
+  JobRows rows = job_rows();
+
+ private:
+  void copy_job_terms(const Instance& instance);
+  void copy_factors(const Instance& instance);
+  void copy_pairs(const Instance& instance);
+  void measure_spread(const Instance& instance);
+
+  /// How much a setup counts in a crossing, as against a job's time.
+  double setup_ratio_ = 1;
+};
+
+/// [position][term]: either the terms' weights in a bound, or their means over some orders.
+using TermTable = std::vector<double>;
+
+/// Rounds to a float that is safe to multiply by another. It may be lower than the value by any
+/// amount, but higher only by rounding.
+inline float tame(double value) {
+  return value >= 1e-15 ? static_cast<float>(value < 1e15 ? value : 1e15) : 0;
+}
+
+/// A cost that rules a job out.
+inline constexpr float barred = 1e30F;
+
+}  // namespace flowlab::paths
