@@ -24,6 +24,7 @@ LAYERS = [
     ["core/plugins"],
     ["runner/build_info", "runner/notices"],
     ["runner/system", "runner/cli"],
+    ["runner/race"],
     ["runner/experiment"],
     ["runner/store/model", "runner/launch", "runner/single"],
     ["runner/store/journal", "runner/store/hdf5", "runner/dispatch/protocol"],

@@ -6,6 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from .race import Race
+
 
 @dataclass
 class Results:
@@ -24,3 +26,4 @@ class Results:
     circumstances: list[str] = field(default_factory=list)  # a CSV's columns that never win
     explained: list[str] = field(default_factory=list)  # its others whose part is known
     maximised: bool = False  # a higher objective is better, and RPD is the shortfall
+    race: Race | None = None

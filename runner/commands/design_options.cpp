@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "flowlab/model/input_error.hpp"
 #include "runner/notices.hpp"
 
 namespace flowlab {
@@ -25,6 +26,11 @@ DesignRequest read_design_request(const Arguments& arguments) {
 
   DesignRequest request{read_experiment(file), arguments.text("output", results), shard,
                         arguments.has("retry-failed")};
+  if (!request.experiment.race_json.empty() && (shard.count > 1 || arguments.has("shards"))) {
+    throw InputError(
+        "a race cannot be split into shards, as each stage depends on all runs of the one before: "
+        "run it as one job of many ranks, or remove [race]");
+  }
   request.threads =
       static_cast<int>(arguments.integer("threads", 1, 4096).value_or(request.experiment.threads));
   for (const std::string& warning : request.experiment.warnings) warn(warning);

@@ -66,6 +66,19 @@ double disk_bytes(const Experiment& experiment, const Results& results, const Ag
   return journal + 2 * file;
 }
 
+/// Those that no race can spare.
+std::vector<Ticket> certain_runs(const Agenda& agenda) {
+  std::vector<Ticket> tickets = agenda.tickets;
+  if (!agenda.race) return tickets;
+  std::erase_if(tickets, [&](const Ticket& ticket) {
+    const Scoreboard::Cell cell = agenda.race_cell(ticket);
+    return !agenda.race->race().wants(cell.entrant, cell.instance);
+  });
+  return tickets;
+}
+
+std::string hours_text(double hours) { return fmt::format("{:.{}f}", hours, hours < 10 ? 3 : 1); }
+
 int plan_experiment(const Arguments& arguments) {
   const DesignRequest request = read_design_request(arguments);
   const auto cores = arguments.integer("cores", 1, 1'000'000'000)
@@ -81,7 +94,10 @@ int plan_experiment(const Arguments& arguments) {
   for (const std::string& warning : agenda.warnings) warn(warning);
 
   const Tally tally = results.tally();
-  const Forecast cost = forecast(costs_so_far(request.experiment, results), agenda.tickets);
+  const CostModel costs = costs_so_far(request.experiment, results);
+  const Forecast cost = forecast(costs, agenda.tickets);
+  const std::vector<Ticket> certain = certain_runs(agenda);
+  const double least_hours = forecast(costs, certain).cpu_seconds / 3600;
   const double wall =
       std::max(cost.cpu_seconds / static_cast<double>(cores), cost.longest_run / request.threads);
   const double disk = std::round(disk_bytes(request.experiment, results, agenda));
@@ -89,22 +105,35 @@ int plan_experiment(const Arguments& arguments) {
     fmt::print(
         "{{\"name\": {}, \"runs\": {}, \"done\": {}, \"failed\": {}, \"remaining\": {}, "
         "\"core_hours\": {}, \"unestimated_runs\": {}, \"cores\": {}, \"wall_seconds\": {}, "
-        "\"longest_run_seconds\": {}, \"disk_bytes\": {}}}\n",
+        "\"longest_run_seconds\": {}, \"disk_bytes\": {}, \"least_remaining\": {}, "
+        "\"least_core_hours\": {}, \"race\": {}}}\n",
         json_quoted(results.design.name), results.design.shard_runs, tally.done, tally.failed,
         agenda.tickets.size(), json_number(cost.cpu_seconds / 3600), cost.unestimated_runs, cores,
-        json_number(wall), json_number(cost.longest_run), json_number(disk));
+        json_number(wall), json_number(cost.longest_run), json_number(disk), certain.size(),
+        json_number(least_hours), agenda.race ? race_json(agenda.race->race(), false) : "null");
     return exit_status::done;
   }
   fmt::print("{} -> {}\n", results.design.name, request.results.string());
   fmt::print("runs        {} ({} done, {} failed)\n", results.design.shard_runs, tally.done,
              tally.failed);
-  fmt::print("remaining   {}\n", agenda.tickets.size());
-  fmt::print("core-hours  {:.{}f}", cost.cpu_seconds / 3600, cost.cpu_seconds < 36000 ? 3 : 1);
+  const bool is_range = certain.size() < agenda.tickets.size();
+  const auto range = [&](const std::string& least, const std::string& most) {
+    return is_range ? least + " to " + most : most;
+  };
+  if (agenda.race) {
+    const Race& race = agenda.race->race();
+    fmt::print("race        {} of {} settings are left; the cost depends on how soon more fall\n",
+               race.survivors().size(), race.runners().size());
+  }
+  fmt::print("remaining   {}\n",
+             range(std::to_string(certain.size()), std::to_string(agenda.tickets.size())));
+  fmt::print("core-hours  {}", range(hours_text(least_hours), hours_text(cost.cpu_seconds / 3600)));
   if (cost.unestimated_runs > 0) {
     fmt::print(", and {} without a budget of time", counted(cost.unestimated_runs, "run"));
   }
-  fmt::print("\nwall time   {} on {}; the longest run takes {} of CPU\n", duration_text(wall),
-             counted(cores, "core"), duration_text(cost.longest_run));
+  fmt::print("\nwall time   {}{} on {}; the longest run takes {} of CPU\n",
+             is_range ? "at most " : "", duration_text(wall), counted(cores, "core"),
+             duration_text(cost.longest_run));
   fmt::print("disk        up to about {:.0f} MB\n", std::ceil(disk / 1e6));
   return exit_status::done;
 }

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <ctime>
 #include <numeric>
+#include <utility>
 
 #include "flowlab/kernels/simd.hpp"
 #include "flowlab/model/words.hpp"
@@ -92,13 +93,21 @@ void announce(const DesignRequest& request, const Agenda& agenda, const LaunchSe
   for (const std::string& warning : agenda.warnings) warn(warning);
   if (agenda.tickets.empty()) return tell(request.experiment.name + ": nothing to do");
   const int workers = std::reduce(settings.workers.begin(), settings.workers.end());
-  tell(fmt::format("{}: {} to do, on {} x {} in {}", request.experiment.name,
-                   counted(agenda.tickets.size(), "run"), counted(workers, "worker"),
-                   counted(request.threads, "thread"), counted(settings.workers.size(), "rank")));
+  tell(fmt::format("{}: {}{} to do, on {} x {} in {}", request.experiment.name,
+                   agenda.race ? "a race of at most " : "", counted(agenda.tickets.size(), "run"),
+                   counted(workers, "worker"), counted(request.threads, "thread"),
+                   counted(settings.workers.size(), "rank")));
+  if (agenda.race && std::cmp_greater(workers, agenda.race->race().plan().rules.stage_runs) &&
+      workers >= 16) {
+    warn(
+        fmt::format("the race's last stages may leave workers idle; 'stage_runs = {}' under [race] "
+                    "keeps them busy",
+                    2 * workers));
+  }
 }
 
 int conclude(const Results& results, const std::filesystem::path& file, const std::string& reason) {
-  std::fputs(arpd_table(arpd_rows(results)).c_str(), stdout);
+  std::fputs((arpd_table(arpd_rows(results)) + race_lines(results)).c_str(), stdout);
   std::fflush(stdout);
   const Tally tally = results.tally();
   tell(fmt::format("{}: {} done, {} failed, {} remaining", file.string(), tally.done, tally.failed,

@@ -5,6 +5,7 @@
 #include "runner/commands/situation.hpp"
 #include "runner/notices.hpp"
 #include "runner/store/model/json_text.hpp"
+#include "runner/store/model/scoreboard.hpp"
 #include "runner/store/operations/arpd.hpp"
 #include "runner/store/operations/summary.hpp"
 
@@ -65,6 +66,7 @@ std::string state_text(const Situation& situation) {
 void print_status_json(const Situation& situation) {
   const Results& results = situation.results;
   const Tally tally = results.tally();
+  const auto board = Scoreboard::of(results);
   std::vector<std::string> rows;
   for (const ArpdRow& row : arpd_rows(results)) {
     rows.push_back(fmt::format(R"({{"variant": {}, "arpd": {}, "runs": {}}})",
@@ -73,25 +75,27 @@ void print_status_json(const Situation& situation) {
   fmt::print(
       "{{\"name\": {}, \"done\": {}, \"failed\": {}, \"remaining\": {}, \"outside_design\": {}, "
       "\"running\": {}, \"seconds_left\": {}, \"shards\": {}, \"jobs\": {}, \"last_job\": {}, "
-      "\"arpd\": [{}]}}\n",
+      "\"race\": {}, \"arpd\": [{}]}}\n",
       json_quoted(results.design.name), tally.done, tally.failed, tally.remaining, tally.others,
       situation.running, json_number(status_seconds_left(results, tally)), situation.shards,
-      jobs_json(situation), json_quoted(situation.last_job), joined(rows, ", "));
+      jobs_json(situation), json_quoted(situation.last_job),
+      board ? race_json(board->race(), false) : "null", joined(rows, ", "));
 }
 
 void print_status_text(const Situation& situation) {
   const Results& results = situation.results;
   const Tally tally = results.tally();
+  const char* at_most = !results.design.race.empty() && tally.remaining > 0 ? " at most" : "";
   const Shard& shard = results.design.shard;
   fmt::print("{}{}: {}\n", results.design.name, shard.count > 1 ? ", shard " + shard.text() : "",
              state_text(situation));
   fmt::print("{}", job_lines(situation));
   if (situation.shards > 0)
     fmt::print("shards     {} added up\n", counted(situation.shards, "file"));
-  fmt::print("done       {}\nfailed     {}\n{}remaining  {}\n", tally.done, tally.failed,
-             failure_lines(results), tally.remaining);
+  fmt::print("done       {}\nfailed     {}\n{}remaining  {}{}\n{}", tally.done, tally.failed,
+             failure_lines(results), tally.remaining, at_most, race_lines(results));
   if (const double seconds = status_seconds_left(results, tally); seconds > 0) {
-    fmt::print("time left  about {}{}\n", duration_text(seconds),
+    fmt::print("time left  about {}{}{}\n", duration_text(seconds), at_most,
                situation.running ? "" : " on the cores of the last launch");
   }
   if (tally.others > 0) {

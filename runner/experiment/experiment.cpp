@@ -59,7 +59,7 @@ Experiment parse_experiment(std::string bytes, const std::filesystem::path& file
   experiment.text = decode_text(std::move(bytes), file, experiment.warnings);
   const Node root = parse_toml(experiment.text, file);
   root.allow_only({"name", "seed", "replicates", "budget", "threads", "trace", "memory_limit_mb",
-                   "problem", "instances", "algorithms", "report", "slurm"});
+                   "problem", "instances", "algorithms", "race", "report", "slurm"});
   read_run_settings(root, experiment);
   if (const Node* table = root.find("slurm")) experiment.slurm = read_slurm_table(*table);
   read_instance_blocks(root, file.parent_path(), experiment);
@@ -68,6 +68,7 @@ Experiment parse_experiment(std::string bytes, const std::filesystem::path& file
   if (const Node* table = root.find("report")) {
     experiment.report_json = read_report_table(*table, experiment);
   }
+  if (root.find("race")) experiment.race_json = read_race_table(root, experiment);
   return experiment;
 }
 

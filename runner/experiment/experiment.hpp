@@ -132,6 +132,8 @@ struct Experiment {
   std::map<std::string, std::string> arrays;
   /// The [report] table, as a JSON object.
   std::string report_json = "{}";
+  /// The plan of its race, as JSON; empty without [race].
+  std::string race_json;
   SlurmSettings slurm;
   /// For the command to show, each with its file and line.
   std::vector<std::string> warnings;

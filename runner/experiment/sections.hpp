@@ -21,6 +21,9 @@ std::vector<std::string> varied_columns(const Experiment& experiment);
 /// [report], as JSON.
 std::string read_report_table(const Node& table, const Experiment& experiment);
 
+/// [race], as the JSON of a RacePlan.
+std::string read_race_table(const Node& root, const Experiment& experiment);
+
 SlurmSettings read_slurm_table(const Node& table);
 
 }  // namespace flowlab

@@ -12,6 +12,7 @@ import pandas as pd
 from ..arrays import Floats
 from ..columns import FLAGS, guess_parameters
 from ..errors import InputError
+from ..race import Race
 from ..results import Results
 
 FORMAT_VERSION = 1
@@ -55,13 +56,20 @@ def _results(path: Path, file: h5py.File, sequences: bool) -> Results:
         runs["sequence"] = [" ".join(map(str, jobs[start:end].tolist()))
                             for start, end in zip(offsets, offsets[1:])]
     declared = file["runs"].attrs.get("parameter_columns")
+    design_runs = int(file.attrs["design_runs"]) if "design_runs" in file.attrs else None
+    race = None
+    if plan := _experiment(file, "race"):
+        race = Race.of(plan, _experiment(file, "race_course"), design_runs or 0)
+        # Spared runs are not missing.
+        design_runs = int(np.sum(runs["in_design"])) + race.remaining
     return Results(
         path=path,
         name=_text(file.attrs.get("name", "")) or path.stem,
         runs=runs,
         parameters=guess_parameters(runs) if declared is None else json.loads(_text(declared)),
         factors=json.loads(_experiment(file, "factors") or "[]"),
-        design_runs=int(file.attrs["design_runs"]) if "design_runs" in file.attrs else None,
+        design_runs=design_runs,
+        race=race,
         experiment=_experiment(file, "text"),
         report=json.loads(_experiment(file, "report") or "{}") or {},
         arrays=json.loads(_experiment(file, "arrays") or "{}") or {},

@@ -18,7 +18,7 @@ def cautions(study: Study, records: Records) -> list[Caution]:
     plain = [*_on_options(study), *_on_pooling(study), *study.design.notes, *study.fit.notes,
              *study.results.warnings]
     return [*_on_runs(study), *_on_gaps(study), *on_fairness(study),
-            *_on_reference(study, records), *_on_selection(study),
+            *_on_reference(study, records), *_on_race(study), *_on_selection(study),
             *[Caution(study.withheld, study.withheld)] * bool(study.withheld), *map(Caution, plain)]
 
 
@@ -89,6 +89,15 @@ def _on_reference(study: Study, records: Records) -> list[Caution]:
                              "their problem, such as --problem "
                              "\"shop=permutation,objective=makespan\".", brief))
     return notes
+
+
+def _on_race(study: Study) -> list[Caution]:
+    if not study.results.race:
+        return []
+    first = f"first {study.results.race.first_test} instances"
+    return [Caution(f"All that follows the section on the race is from its {first} alone: later "
+                    "runs exist only for settings that did well.",
+                    f"From the race's {first} alone.")]
 
 
 def _on_selection(study: Study) -> list[Caution]:

@@ -16,6 +16,7 @@ from .answer import answer, verdict
 from .block import experiment_block
 from .cautions import cautions
 from .convergence import convergence_section
+from .race import race_answer, race_extent, race_section, race_verdict, race_winner
 from .records import Records
 from .study import Study
 from .winner import find_winner
@@ -41,6 +42,12 @@ class Report:
         self.records = records.sentences()
         self.answer = answer(study, winner) + self.records
         self.verdict = verdict(study, winner)
+        race = study.results.race
+        if race and race.has_tested:
+            winner = race_winner(study, race)
+            self.verdict = race_verdict(race, winner, self.verdict)
+            self.answer = race_answer(study, race, self.verdict) + self.records
+            self.extent = race_extent(study, race)
         found = cautions(study, records)
         self.cautions = [caution.text for caution in found]
         self.block = experiment_block(study, winner) if winner else ""
@@ -75,6 +82,11 @@ class Report:
                                   for name in table.frame if name not in study.results.parameters}
         for figure in self.figures:
             figure.notes = [*figure.notes, *briefs]
+        if race and race.has_tested:
+            # Last, as the notes above do not bear on it.
+            self.sections.insert(0, section := race_section(race))
+            self.tables += section.tables
+            self.figures += section.figures
         _make_names_unique(self.tables)
         _make_names_unique(self.figures)
 

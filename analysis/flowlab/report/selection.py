@@ -35,6 +35,8 @@ class Selection:
 def select_runs(results: Results, options: Options) -> Selection:
     runs = results.runs
     kept = flag(runs, "in_design", True)
+    if results.race:
+        kept = kept & np.asarray(runs["problem_key"].isin(results.race.common_problems))
     for condition in options.where or ():
         kept = kept & matching(runs, condition)
     if options.where and not kept.any():
@@ -43,7 +45,7 @@ def select_runs(results: Results, options: Options) -> Selection:
     # A misspelt name needs every column for its hint.
     lean = all(name in runs or name == "rdi" for name in named)
     runs = select(runs, {*named, *(name for name in runs if not lean or name not in _UNUSED)},
-                  **{"in_design": kept} if options.where else {})
+                  **{"in_design": kept} if options.where or results.race else {})
     if options.response in (None, "rpd", "rdi") and not (
             {"instance", "objective"} <= set(runs) or {"rpd", "rdi"} & set(runs)):
         raise InputError(_lack_of_columns(runs))

@@ -101,8 +101,16 @@ Agenda adopt_design(const Experiment& experiment, Shard shard, bool retry_failed
   });
 
   for (Record& record : results.records()) update(record.in_design, record.place != no_place);
-  update(results.design, Design{experiment.name, experiment.text, experiment.report_json,
-                                experiment.factors, experiment.arrays, runs, shard, shard_runs});
+  update(results.design,
+         Design{experiment.name, experiment.text, experiment.report_json, experiment.factors,
+                experiment.arrays, runs, shard, shard_runs, experiment.race_json});
+  agenda.race = Scoreboard::of(results, retry_failed);
+  if (agenda.race) {
+    std::erase_if(agenda.tickets, [&](const Ticket& ticket) {
+      const Scoreboard::Cell cell = agenda.race_cell(ticket);
+      return !agenda.race->race().may_want(cell.entrant, cell.instance);
+    });
+  }
   agenda.warnings = change_warnings(experiment, results, agenda, kept);
   return agenda;
 }

@@ -8,6 +8,7 @@
 #include "runner/dispatch/master/node_health.hpp"
 #include "runner/dispatch/master/outlook.hpp"
 #include "runner/dispatch/master/progress.hpp"
+#include "runner/dispatch/master/race_feed.hpp"
 #include "runner/dispatch/master/roll_call.hpp"
 #include "runner/notices.hpp"
 
@@ -27,9 +28,9 @@ class Master {
         settings_(settings),
         rank_(rank),
         store_(store),
-        scheduler_(experiment, agenda.tickets,
-                   std::reduce(settings.workers.begin(), settings.workers.end()),
+        scheduler_(experiment, {}, std::reduce(settings.workers.begin(), settings.workers.end()),
                    settings.setup.threads),
+        feed_(agenda, scheduler_),
         assigner_(experiment, settings.timeout),
         roll_call_(static_cast<int>(settings.workers.size()), settings.rank_timeout_seconds),
         health_(experiment, rank.seats()),
@@ -227,14 +228,17 @@ class Master {
     ++(outcome.ok() ? tally_.done : tally_.failed);
     --tally_.remaining;
     const Run run = experiment_.run(ticket.instance, ticket.treatment, ticket.replicate);
-    store_.add({.run_id = run.id,
-                .seed = run.seed,
-                .replicate = ticket.replicate,
-                .subject = agenda_.subjects[ticket.instance],
-                .treatment = agenda_.treatments[ticket.treatment],
-                .origin = origin(addresses_[worker].rank, agenda_.program_hashes[ticket.treatment]),
-                .place = ticket.place,
-                .outcome = std::move(outcome)});
+    Record ended{
+        .run_id = run.id,
+        .seed = run.seed,
+        .replicate = ticket.replicate,
+        .subject = agenda_.subjects[ticket.instance],
+        .treatment = agenda_.treatments[ticket.treatment],
+        .origin = origin(addresses_[worker].rank, agenda_.program_hashes[ticket.treatment]),
+        .place = ticket.place,
+        .outcome = std::move(outcome)};
+    tally_.remaining -= feed_.note(ended);
+    store_.add(std::move(ended));
   }
 
   std::uint32_t origin(int rank, std::string_view program_hash) {
@@ -253,7 +257,7 @@ class Master {
   }
 
   void flush() {
-    store_.results().seconds_left = scheduler_.seconds_left();
+    store_.results().seconds_left = feed_.seconds_left();
     store_.flush();
   }
 
@@ -263,6 +267,7 @@ class Master {
   Rank& rank_;
   Store& store_;
   Scheduler scheduler_;
+  RaceFeed feed_;
   Assigner assigner_;
   RollCall roll_call_;
   NodeHealth health_;

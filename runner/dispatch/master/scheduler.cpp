@@ -19,7 +19,13 @@ constexpr double overhead_seconds = 4e-6;
 
 Scheduler::Scheduler(const Experiment& experiment, const std::vector<Ticket>& tickets,
                      std::size_t workers, int threads)
-    : costs_(experiment), threads_(threads), workers_(workers), waiting_(tickets.size()) {
+    : experiment_(&experiment), costs_(experiment), threads_(threads), workers_(workers) {
+  add(tickets);
+}
+
+void Scheduler::add(const std::vector<Ticket>& tickets) {
+  const std::size_t first_new = groups_.size();
+  waiting_ += tickets.size();
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> group_of_workload;
   for (std::size_t i = 0; i < tickets.size(); ++i) {
     Ticket ticket = tickets[i];
@@ -28,8 +34,8 @@ Scheduler::Scheduler(const Experiment& experiment, const std::vector<Ticket>& ti
     ticket.group =
         group_of_workload.try_emplace({workload, ticket.delay}, groups_.size()).first->second;
     if (ticket.group == groups_.size()) {
-      const std::uint64_t key = experiment.instances[ticket.instance].instance_key;
-      groups_.push_back({key, workload, ticket.delay});
+      const std::uint64_t key = experiment_->instances[ticket.instance].instance_key;
+      groups_.push_back({key, workload, ticket.stage, ticket.delay});
       groups_of_instance_[key].push_back(ticket.group);
       open_.insert(priority(ticket.group));
     }
@@ -37,7 +43,7 @@ Scheduler::Scheduler(const Experiment& experiment, const std::vector<Ticket>& ti
     if (workload == unfinished_.size()) unfinished_.push_back(0);
     ++unfinished_[workload];
   }
-  for (Group& group : groups_) std::ranges::reverse(group.tickets);
+  for (std::size_t i = first_new; i < groups_.size(); ++i) std::ranges::reverse(groups_[i].tickets);
 }
 
 std::vector<Ticket> Scheduler::next_batch(std::size_t worker, double seconds_available) {
@@ -114,7 +120,7 @@ double Scheduler::seconds_left() const {
 Scheduler::Priority Scheduler::priority(std::uint32_t group) const {
   const Group& runs = groups_[group];
   const double prior = costs_[runs.workload].prior;
-  return {runs.delay, runs.delay == 0 ? -prior : prior, runs.visitors, group};
+  return {runs.stage, runs.delay, runs.delay == 0 ? -prior : prior, runs.visitors, group};
 }
 
 std::uint32_t Scheduler::choose_group(const Worker& worker) const {
@@ -123,7 +129,7 @@ std::uint32_t Scheduler::choose_group(const Worker& worker) const {
   const double longest = -first.seconds;
   const auto is_urgent_enough = [&](std::uint32_t index) {
     const Group& group = groups_[index];
-    return !group.tickets.empty() && group.delay == 0 &&
+    return !group.tickets.empty() && group.delay == 0 && group.stage == first.stage &&
            (longest < batch_seconds || 2 * costs_[group.workload].prior > longest);
   };
   if (is_urgent_enough(*worker.group)) return *worker.group;

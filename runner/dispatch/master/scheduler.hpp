@@ -18,6 +18,8 @@ struct Ticket {
   std::uint32_t place = 0;
   /// Runs that may not end wait for all that have a lower one.
   std::uint32_t delay = 0;
+  /// In a race, the runs of earlier stages go first.
+  std::uint32_t stage = 0;
   /// The scheduler's own.
   std::uint32_t group = 0;
 };
@@ -32,6 +34,9 @@ class Scheduler {
   /// `tickets` are in the order of the design.
   Scheduler(const Experiment& experiment, const std::vector<Ticket>& tickets, std::size_t workers,
             int threads);
+
+  /// More runs, likewise.
+  void add(const std::vector<Ticket>& tickets);
 
   /// More runs of one instance and workload for this worker, or none if it has enough. Runs that
   /// cannot end within `seconds_available` are put off for good.
@@ -64,6 +69,7 @@ class Scheduler {
   struct Group {
     std::uint64_t instance_key = 0;
     std::uint32_t workload = 0;
+    std::uint32_t stage = 0;
     std::uint32_t delay = 0;
     std::uint32_t visitors = 0;
     std::vector<Ticket> tickets;
@@ -74,6 +80,7 @@ class Scheduler {
     bool retired = false;
   };
   struct Priority {
+    std::uint32_t stage = 0;
     std::uint32_t delay = 0;
     /// Negative where the longest go first.
     double seconds = 0;
@@ -91,6 +98,7 @@ class Scheduler {
   double least_seconds(const Group& group) const;
   std::vector<Ticket> hand_out(Worker& worker, std::uint32_t group, std::size_t runs);
 
+  const Experiment* experiment_;
   CostModel costs_;
   int threads_;
   std::vector<Group> groups_;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "runner/race/race_plan.hpp"
 #include "runner/store/hdf5/results_file.hpp"
 #include "runner/store/model/json_text.hpp"
 
@@ -32,6 +33,17 @@ std::uint64_t count_attribute(const Hdf5Input& input, const std::string& name) {
   return static_cast<std::uint64_t>(value);
 }
 
+std::string read_race(const Hdf5Input& input) {
+  if (!input.has_dataset("/experiment/race")) return "";
+  std::string plan = input.scalar_text("/experiment/race");
+  try {
+    parse_race_plan(plan);
+  } catch (const MalformedBytes&) {
+    throw Hdf5Error("/experiment/race");
+  }
+  return plan;
+}
+
 Design read_design(const Hdf5Input& input) {
   return {.name = input.text_attribute("/", "name"),
           .text = input.scalar_text("/experiment/text"),
@@ -40,7 +52,8 @@ Design read_design(const Hdf5Input& input) {
           .arrays = parse_json_object(input.scalar_text("/experiment/arrays")),
           .runs = count_attribute(input, "design_runs"),
           .shard = Shard::parse(input.text_attribute("/", "shard")),
-          .shard_runs = count_attribute(input, "shard_runs")};
+          .shard_runs = count_attribute(input, "shard_runs"),
+          .race = read_race(input)};
 }
 
 std::vector<Fields> read_sessions(const Hdf5Input& input) {

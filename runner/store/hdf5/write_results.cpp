@@ -4,6 +4,7 @@
 #include "runner/store/hdf5/results_file.hpp"
 #include "runner/store/model/columns.hpp"
 #include "runner/store/model/json_text.hpp"
+#include "runner/store/model/scoreboard.hpp"
 #include "runner/system/files.hpp"
 
 namespace flowlab {
@@ -156,6 +157,10 @@ void write_design(Hdf5Output& file, const Results& results) {
   file.scalar_text("/experiment/report", design.report_json);
   file.scalar_text("/experiment/factors", json_list(design.factors));
   file.scalar_text("/experiment/arrays", json_object(design.arrays));
+  if (const auto board = Scoreboard::of(results)) {
+    file.scalar_text("/experiment/race", design.race);
+    file.scalar_text("/experiment/race_course", race_json(board->race(), true));
+  }
   for (const std::string& column : session_columns()) {
     file.fixed_texts("/sessions/" + column, results.sessions.size(), [&](std::size_t row) {
       return std::string_view(results.sessions[row].at(column));

@@ -7,6 +7,7 @@
 
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
+#include "runner/store/model/scoreboard.hpp"
 
 namespace flowlab {
 namespace {
@@ -88,6 +89,7 @@ Tally Results::tally() const {
     }
   }
   tally.remaining = design.shard_runs - std::min(design.shard_runs, tally.done + tally.failed);
+  if (const auto board = Scoreboard::of(*this)) tally.remaining = board->race().count().remaining;
   return tally;
 }
 

@@ -59,6 +59,8 @@ struct Design {
   std::uint64_t runs = 0;
   Shard shard;
   std::uint64_t shard_runs = 0;
+  /// The plan of its race as JSON, or empty.
+  std::string race;
 
   bool operator==(const Design&) const = default;
 };
@@ -66,6 +68,7 @@ struct Design {
 struct Tally {
   std::uint64_t done = 0;
   std::uint64_t failed = 0;
+  /// In a race: unless more settings fall.
   std::uint64_t remaining = 0;
   /// Kept from earlier designs or other shards.
   std::uint64_t others = 0;

@@ -6,6 +6,8 @@
 #include <set>
 #include <tuple>
 
+#include "runner/store/model/scoreboard.hpp"
+
 namespace flowlab {
 namespace {
 
@@ -106,11 +108,12 @@ std::vector<ArpdRow> arpd_rows(const Results& results) {
   }
 
   const auto references = results.references();
+  const auto race = Scoreboard::of(results);
   std::vector<Observation> runs;
   runs.reserve(results.records().size());
   for (const Record& run : results.records()) {
     const double rpd = relative_deviation(run.outcome.objective, references[run.subject]);
-    if (!run.in_design || std::isnan(rpd)) continue;
+    if (!run.in_design || std::isnan(rpd) || (race && !race->is_comparable(run))) continue;
     runs.push_back({{treatments.codes[run.treatment], options.codes[run.subject]},
                     problems.codes[run.subject],
                     run.subject,

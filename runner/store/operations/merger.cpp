@@ -109,7 +109,9 @@ void Merger::finish() {
   design.shard = {};
   design.shard_runs = design.runs;
   target_->seconds_left = NAN;
-  if (experiments_.size() > 1) add_new_factors(*target_);
+  if (experiments_.size() <= 1) return;
+  design.race.clear();
+  add_new_factors(*target_);
 }
 
 }  // namespace flowlab

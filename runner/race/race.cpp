@@ -1,0 +1,150 @@
+#include "runner/race/race.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <span>
+#include <tuple>
+
+#include "runner/race/elimination.hpp"
+
+namespace flowlab {
+namespace {
+
+/// A stage adds at least this share to the instances so far, since every test is a risk.
+constexpr std::uint32_t growth_divisor = 5;
+
+/// In percent, among the survivors' runs of one problem.
+class Deviation {
+ public:
+  explicit Deviation(bool by_range) : by_range_(by_range) {}
+
+  void include(double objective) {
+    best_ = std::fmin(best_, objective);
+    worst_ = std::fmax(worst_, objective);
+  }
+
+  double operator()(double objective) const {
+    // A failure counts for more than the worst result, so that nothing gains by failing.
+    return std::isnan(objective) ? 2 * percent(worst_) + 1 : percent(objective);
+  }
+
+ private:
+  double percent(double objective) const {
+    if (!(objective > best_)) return 0;
+    return 100 * (objective - best_) / (by_range_ || best_ <= 0 ? worst_ - best_ : best_);
+  }
+
+  bool by_range_;
+  double best_ = NAN;
+  double worst_ = NAN;
+};
+
+}  // namespace
+
+double Race::Runner::mean() const {
+  return std::accumulate(scores.begin(), scores.end(), 0.0) / static_cast<double>(scores.size());
+}
+
+Race::Race(RacePlan plan)
+    : plan_(std::move(plan)),
+      runners_(plan_.entrants.size(), {.horizon = plan_.rules.first_test}),
+      survivors_(runners_.size()),
+      results_(plan_.instances.size()),
+      ended_(plan_.instances.size()) {
+  std::iota(survivors_.begin(), survivors_.end(), 0);
+  // Ends without a test: it only tells which settings may run ahead during the first one.
+  open_stage((plan_.rules.first_test + 1) / 2);
+}
+
+bool Race::note(std::uint32_t entrant, std::uint32_t instance, std::uint32_t problem,
+                double objective) {
+  if (ended_runs(entrant, instance) == runs_of(entrant, instance)) return false;
+  ended_[instance].resize(runners_.size());
+  ++ended_[instance][entrant];
+  if (runners_[entrant].fall || is_decided()) return false;
+  results_[instance].push_back({entrant, problem, objective});
+  if (instance >= stage_end_ || --owed_ > 0) return false;
+  while (owed_ == 0 && !is_decided()) close_stage();
+  return true;
+}
+
+Race::Count Race::count() const {
+  Count count;
+  for (std::uint32_t entrant = 0; entrant < runners_.size(); ++entrant) {
+    for (std::uint32_t i = 0; i < plan_.instances.size() && may_want(entrant, i); ++i) {
+      if (wants(entrant, i)) count.wanted += runs_of(entrant, i);
+      count.remaining += runs_of(entrant, i) - ended_runs(entrant, i);
+    }
+  }
+  return count;
+}
+
+std::uint64_t Race::runs_of(std::uint32_t entrant, std::uint32_t instance) const {
+  return plan_.entrants[entrant].runs * plan_.instances[instance].size();
+}
+
+std::uint64_t Race::ended_runs(std::uint32_t entrant, std::uint32_t instance) const {
+  return ended_[instance].empty() ? 0 : ended_[instance][entrant];
+}
+
+void Race::score(std::uint32_t instance) {
+  std::vector<Result> results = std::move(results_[instance]);
+  std::erase_if(results, [&](const Result& run) { return runners_[run.entrant].fall.has_value(); });
+  std::vector<Deviation> deviations(plan_.instances[instance].size(), Deviation(plan_.by_range));
+  for (const Result& run : results) deviations[run.problem].include(run.objective);
+  std::vector<std::pair<std::uint32_t, double>> parts;
+  parts.reserve(results.size());
+  for (const Result& run : results) {
+    parts.emplace_back(run.entrant, deviations[run.problem](run.objective));
+  }
+  // So that no sum depends on the order in which runs ended.
+  std::ranges::sort(parts);
+  for (const std::uint32_t entrant : survivors_) runners_[entrant].scores.push_back(0);
+  for (const auto& [entrant, deviation] : parts) {
+    runners_[entrant].scores.back() += deviation / static_cast<double>(runs_of(entrant, instance));
+  }
+}
+
+void Race::close_stage() {
+  for (; judged_ < stage_end_; ++judged_) score(judged_);
+  std::vector<double> means(runners_.size());
+  for (const std::uint32_t entrant : survivors_) means[entrant] = runners_[entrant].mean();
+  std::ranges::sort(survivors_, {}, [&](std::uint32_t i) { return std::pair(means[i], i); });
+  if (judged_ < plan_.rules.first_test) return open_stage(plan_.rules.first_test);
+
+  const std::uint32_t leader = survivors_.front();
+  for (const std::uint32_t entrant : beaten_entrants(*this)) {
+    runners_[entrant].fall = {judged_, leader, means[entrant] - means[leader]};
+  }
+  std::erase_if(survivors_, [&](std::uint32_t i) { return runners_[i].fall.has_value(); });
+  if (survivors_.size() > 1) open_stage(end_of_stage_from(judged_));
+}
+
+std::uint32_t Race::end_of_stage_from(std::uint32_t instance) const {
+  std::uint64_t per_problem = 0;
+  for (const std::uint32_t entrant : survivors_) per_problem += plan_.entrants[entrant].runs;
+  const std::uint32_t least = instance + std::max(1U, instance / growth_divisor);
+  std::uint64_t runs = 0;
+  while (instance < plan_.instances.size() && (instance < least || runs < plan_.rules.stage_runs)) {
+    runs += per_problem * plan_.instances[instance++].size();
+  }
+  return instance;
+}
+
+/// The better half, which is likely to survive the stage, also gets the next one's instances. So
+/// workers have something to do while the stage's last runs end.
+void Race::open_stage(std::uint32_t end) {
+  stage_end_ = end;
+  const std::uint32_t ahead = judged_ == 0 ? end : end_of_stage_from(end);
+  for (std::size_t place = 0; place < survivors_.size(); ++place) {
+    const std::uint32_t entrant = survivors_[place];
+    std::uint32_t& horizon = runners_[entrant].horizon;
+    horizon = std::max(horizon, 2 * place < survivors_.size() ? ahead : end);
+    for (std::uint32_t i = judged_; i < end; ++i) {
+      owed_ += runs_of(entrant, i) - ended_runs(entrant, i);
+    }
+  }
+}
+
+}  // namespace flowlab

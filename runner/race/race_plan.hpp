@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace flowlab {
+
+/// The [race] table.
+struct RaceRules {
+  /// Of each one-sided test against the leader.
+  double alpha = 0.01;
+  /// How many instances every setting runs on before the first test.
+  std::uint32_t first_test = 4;
+  /// A stage has at least so many runs, however few settings are left.
+  std::uint64_t stage_runs = 1;
+};
+
+/// One setting in a race.
+struct Entrant {
+  std::string label;
+  /// The parameters that vary under this label. An empty value stands for none.
+  std::map<std::string, std::string> levels;
+  /// On each problem: its budgets times its replicates.
+  std::uint32_t runs = 0;
+
+  /// Such as "ig k=4 rebuild=dr".
+  std::string name() const;
+};
+
+/// All that a race's decisions depend on, apart from the runs' objectives.
+struct RacePlan {
+  RaceRules rules;
+  std::vector<Entrant> entrants;
+  /// In the order of the race: the problem_key of each problem on the instance.
+  std::vector<std::vector<std::string>> instances;
+  /// Deviations are shares of an instance's range, since its best objective may be 0.
+  bool by_range = false;
+};
+
+std::string race_plan_json(const RacePlan& plan);
+/// Throws MalformedBytes.
+RacePlan parse_race_plan(const std::string& json);
+
+}  // namespace flowlab

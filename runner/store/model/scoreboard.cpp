@@ -1,0 +1,134 @@
+#include "runner/store/model/scoreboard.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "flowlab/model/words.hpp"
+#include "runner/store/model/json_text.hpp"
+
+namespace flowlab {
+namespace {
+
+std::string setting_json(const Race& race, std::uint32_t index) {
+  const Entrant& entrant = race.plan().entrants[index];
+  const Race::Runner& runner = race.runners()[index];
+  std::string members = fmt::format(R"("name": {}, "label": {}, "levels": {}, "instances": {})",
+                                    json_quoted(entrant.name()), json_quoted(entrant.label),
+                                    json_object(entrant.levels), runner.scores.size());
+  const double behind = runner.fall ? runner.fall->behind
+                                    : runner.mean() - race.runners()[race.survivors()[0]].mean();
+  members += R"(, "behind": )" + json_number(behind);
+  if (runner.fall) {
+    members += R"(, "beaten_by": )" + json_quoted(race.plan().entrants[runner.fall->leader].name());
+  }
+  return "{" + members + "}";
+}
+
+std::string settings_json(const Race& race, const std::vector<std::uint32_t>& entrants) {
+  std::vector<std::string> settings;
+  settings.reserve(entrants.size());
+  for (const std::uint32_t entrant : entrants) settings.push_back(setting_json(race, entrant));
+  return "[" + joined(settings, ", ") + "]";
+}
+
+/// The last to fall first, and of those the closest.
+std::vector<std::uint32_t> fallen_entrants(const Race& race) {
+  std::vector<std::uint32_t> fallen;
+  for (std::uint32_t i = 0; i < race.runners().size(); ++i) {
+    if (race.runners()[i].fall) fallen.push_back(i);
+  }
+  std::ranges::stable_sort(fallen, {}, [&](std::uint32_t i) {
+    const Race::Fall& fall = *race.runners()[i].fall;
+    return std::pair(-std::int64_t{fall.instances}, fall.behind);
+  });
+  return fallen;
+}
+
+}  // namespace
+
+Scoreboard::Scoreboard(const Results& results) : race_(parse_race_plan(results.design.race)) {
+  const RacePlan& plan = race_.plan();
+  std::map<std::string_view, Cell> by_problem;
+  for (std::uint32_t instance = 0; instance < plan.instances.size(); ++instance) {
+    for (std::uint32_t problem = 0; problem < plan.instances[instance].size(); ++problem) {
+      by_problem[plan.instances[instance][problem]] = {0, instance, problem};
+    }
+  }
+  for (std::uint32_t i = 0; i < results.subjects.size(); ++i) {
+    const auto found = by_problem.find(results.subjects.value(i, "problem_key"));
+    cells_.push_back(found == by_problem.end() ? std::nullopt : std::optional(found->second));
+  }
+
+  std::map<std::string_view, std::map<std::map<std::string, std::string>, std::uint32_t>> by_label;
+  for (std::uint32_t i = 0; i < plan.entrants.size(); ++i) {
+    by_label[plan.entrants[i].label][plan.entrants[i].levels] = i;
+  }
+  entrants_.resize(results.treatments.size());
+  for (std::uint32_t i = 0; i < entrants_.size(); ++i) {
+    const auto label = by_label.find(results.treatments.value(i, "label"));
+    if (label == by_label.end()) continue;
+    auto levels = label->second.begin()->first;
+    for (auto& [parameter, level] : levels) level = results.treatments.value(i, parameter);
+    if (const auto found = label->second.find(levels); found != label->second.end()) {
+      entrants_[i] = found->second;
+    }
+  }
+}
+
+std::optional<Scoreboard> Scoreboard::of(const Results& results, bool retry_failed) {
+  if (results.design.race.empty()) return std::nullopt;
+  Scoreboard board(results);
+  for (const Record& run : results.records()) {
+    if (run.in_design && (run.outcome.ok() || !retry_failed)) board.note(run);
+  }
+  return board;
+}
+
+std::optional<Scoreboard::Cell> Scoreboard::cell(std::uint32_t subject,
+                                                 std::uint32_t treatment) const {
+  if (!cells_[subject] || !entrants_[treatment]) return std::nullopt;
+  return Cell{*entrants_[treatment], cells_[subject]->instance, cells_[subject]->problem};
+}
+
+bool Scoreboard::note(const Record& run) {
+  const auto at = cell(run.subject, run.treatment);
+  return at && race_.note(at->entrant, at->instance, at->problem,
+                          run.outcome.ok() ? run.outcome.objective : NAN);
+}
+
+bool Scoreboard::is_comparable(const Record& run) const {
+  const auto at = cell(run.subject, run.treatment);
+  return at && at->instance < race_.judged() && !race_.runners()[at->entrant].fall;
+}
+
+std::string race_json(const Race& race, bool with_fallen) {
+  const RacePlan& plan = race.plan();
+  const Race::Count count = race.count();
+  return fmt::format(
+      R"({{"decided": {}, "settings": {}, "instances": {}, "instances_judged": {}, "runs": {}, )"
+      R"("remaining": {}, "survivors": {}{}}})",
+      race.is_decided(), plan.entrants.size(), plan.instances.size(), race.judged(), count.wanted,
+      count.remaining, settings_json(race, race.survivors()),
+      with_fallen ? R"(, "fallen": )" + settings_json(race, fallen_entrants(race)) : "");
+}
+
+std::string race_lines(const Results& results) {
+  const auto board = Scoreboard::of(results);
+  if (!board) return "";
+  const Race& race = board->race();
+  const std::uint64_t design_runs = results.design.runs;
+  const RacePlan& plan = race.plan();
+  std::string lines = fmt::format("race       {} of {} settings survive after {} of {} instances\n",
+                                  race.survivors().size(), plan.entrants.size(), race.judged(),
+                                  plan.instances.size());
+  if (race.judged() < plan.rules.first_test) return lines;
+  lines += fmt::format("{:<11}{}\n", race.is_decided() ? "winner" : "leader",
+                       plan.entrants[race.survivors().front()].name());
+  if (!race.is_decided()) return lines;
+  const std::uint64_t runs = race.count().wanted;
+  return lines + fmt::format("cost       {} of the design's {} runs ({:.1f}%)\n", runs, design_runs,
+                             100.0 * static_cast<double>(runs) / static_cast<double>(design_runs));
+}
+
+}  // namespace flowlab

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runner/race/race.hpp"
+#include "runner/store/model/results.hpp"
+
+namespace flowlab {
+
+/// The race of a results file. Nothing but its plan is stored: where it stands follows from the
+/// runs, so a resume, a look at the status and a report cannot disagree.
+class Scoreboard {
+ public:
+  struct Cell {
+    std::uint32_t entrant = 0;
+    std::uint32_t instance = 0;
+    std::uint32_t problem = 0;
+  };
+
+  /// Nothing if the design is no race. Failed runs that are to be retried count as not ended.
+  static std::optional<Scoreboard> of(const Results& results, bool retry_failed = false);
+
+  const Race& race() const { return race_; }
+  /// From indices into Results::subjects and treatments; nothing if they are not in the race.
+  std::optional<Cell> cell(std::uint32_t subject, std::uint32_t treatment) const;
+  /// Returns whether the run ended a stage.
+  bool note(const Record& run);
+
+  /// Whether the run is a survivor's, on an instance that all survivors have finished.
+  bool is_comparable(const Record& run) const;
+
+ private:
+  explicit Scoreboard(const Results& results);
+
+  Race race_;
+  /// By subject, without the entrant; and by treatment.
+  std::vector<std::optional<Cell>> cells_;
+  std::vector<std::optional<std::uint32_t>> entrants_;
+};
+
+/// The race's course as one JSON object, which docs/racing.md describes. The short form lists only
+/// the survivors.
+std::string race_json(const Race& race, bool with_fallen);
+
+/// Lines for the terminal; none without a race.
+std::string race_lines(const Results& results);
+
+}  // namespace flowlab

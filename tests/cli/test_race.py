@@ -1,0 +1,144 @@
+"""[race], through the commands that a user gives."""
+
+import json
+import signal
+
+import pandas as pd
+import pytest
+import slurm_jobs
+from launches import Launch, counts, essence, experiment, mpirun, shell_block, wait_until
+
+cluster = pytest.fixture(scope="module")(slurm_jobs.local_cluster)
+FACTORIAL = """
+budget = { iterations = 8 }
+[problem]
+shop = "no-wait"
+objective = "flowtime"
+[[instances]]
+generate = { jobs = [15, 25], machines = 3, count = 12 }
+[[algorithms]]
+name = "ig"
+init = "random"
+k = [1, 3, 5]
+local_search = ["vnd", "rs", "none"]
+rebuild = ["dr", "mdr1"]
+"""
+RACE = FACTORIAL + "[race]\n"
+RUNS = 24 * 18
+
+
+def ask(flowlab, *arguments):
+    return json.loads(flowlab(*arguments, "--json").stdout)
+
+
+@pytest.fixture
+def raced(flowlab):
+    flowlab("run", flowlab.write("e.toml", RACE), "--workers", 1)
+    return essence(flowlab.records("e.h5"))
+
+
+def test_a_race_spares_runs_and_the_factorial_repeats_none(flowlab):
+    flowlab.write("e.toml", RACE)
+    plan = ask(flowlab, "plan", "e.toml")
+    assert (plan["least_remaining"], plan["remaining"], plan["runs"]) == (4 * 18, RUNS, RUNS)
+    assert f"72 to {RUNS}" in flowlab("plan", "e.toml").stdout
+
+    assert "winner     ig k=" in flowlab("run", "e.toml").stdout
+    raced = flowlab.records("e.h5")
+    status = ask(flowlab, "status", "e.h5")
+    assert (status["done"], status["remaining"]) == (len(raced), 0)
+    assert status["race"]["runs"] == len(raced) < RUNS * 0.8
+    survivors = [setting["name"] for setting in status["race"]["survivors"]]
+    assert sorted(row["variant"] for row in status["arpd"]) == sorted(survivors)
+    assert "nothing to do" in flowlab("run", "e.toml").stderr
+    flowlab("verify", "e.h5")
+
+    flowlab.write("e.toml", FACTORIAL)
+    assert f"{RUNS - len(raced)} runs to do" in flowlab("run", "e.toml").stderr
+    whole = {run["run_id"]: run for run in flowlab.records("e.h5")}
+    assert len(whole) == RUNS
+    assert all(whole[run["run_id"]]["wall_seconds"] == run["wall_seconds"] for run in raced)
+    status = ask(flowlab, "status", "e.h5")
+    assert status["race"] is None and status["arpd"][0]["variant"] in survivors
+
+    # Over the whole factorial, the race takes the same course without a run.
+    replayed = ask(flowlab, "plan", flowlab.write("again.toml", RACE), "-o", "e.h5")
+    assert (replayed["remaining"], replayed["race"]["runs"]) == (0, len(raced))
+
+
+def test_the_runs_depend_on_neither_ranks_nor_restarts(flowlab, raced):
+    flowlab("run", "e.toml", "-o", "ranks.h5", "--workers", 2, launcher=mpirun(3))
+    assert essence(flowlab.records("ranks.h5")) == raced
+
+    # From any part of the factorial, of which some is of no use to the race.
+    flowlab("run", flowlab.write("f.toml", FACTORIAL), "--shard", "1/3", "-o", "part.h5")
+    before = {run["run_id"] for run in flowlab.records("part.h5")}
+    flowlab("run", "e.toml", "-o", "part.h5")
+    assert {run["run_id"] for run in flowlab.records("part.h5")} == before | {
+        run["run_id"] for run in raced}
+
+
+def gated(flowlab):
+    """Four programs that tie. The second stops at a gate in its fourth run."""
+    script = ('if [ {n} = 2 ]; then echo >> calls; [ $(wc -l < calls) != 4 ] || '
+              'until [ -e open ]; do sleep 0.05; done; fi; seq -s " " 20')
+    flowlab.write("e.toml", experiment(shell_block("s", script, "n = [1, 2, 3, 4]"),
+                                       names='"ta001..008"') + "[race]\n")
+
+
+def test_workers_run_ahead_of_a_straggler_and_a_killed_race_resumes(flowlab):
+    gated(flowlab)
+    with Launch(flowlab, "e.toml", "--workers", 2) as launch:
+        wait_until((flowlab.folder / "calls").exists)
+        # The first test needs 16 runs, of which one cannot end.
+        wait_until(lambda: counts(flowlab, "e.h5")[0] > 15)
+        status = flowlab("status", "e.h5").stdout
+        assert "4 of 4 settings survive after 2 of 8" in status and "at most" in status
+        launch.process.send_signal(signal.SIGKILL)
+    flowlab.write("open", "")
+    flowlab("run", "e.toml")
+    assert counts(flowlab, "e.h5") == (32, 0, 0)
+
+
+def test_failures_lose_until_they_are_mended(flowlab):
+    flowlab.write("e.toml", experiment(
+        shell_block("steady", "seq -s ' ' 20"), shell_block("broken", "[ -e ok ] && seq -s ' ' 20"),
+        names='"ta001..008"') + "[race]\n")
+    assert "winner     steady" in flowlab("run", "e.toml", status=1).stdout
+    assert counts(flowlab, "e.h5")[1:] == (4, 0)
+    flowlab("report", "e.h5", "-o", "report")
+    assert "“steady” wins" in (flowlab.folder / "report/report.html").read_text()
+    flowlab.write("ok", "")
+    flowlab("run", "e.toml", "--retry-failed")
+    assert counts(flowlab, "e.h5") == (16, 0, 0)
+
+
+def test_shards_are_refused(flowlab):
+    flowlab.write("e.toml", RACE)
+    for words in (["run", "--shard", "1/2"], ["submit", "--shards", "2", "--dry-run"]):
+        assert "cannot be split into shards" in flowlab(words[0], "e.toml", *words[1:],
+                                                        status=2).stderr
+
+
+def test_a_race_under_slurm_makes_the_same_runs(flowlab, raced, cluster):
+    (flowlab.folder / "e.h5").unlink()
+    job = slurm_jobs.submit(flowlab, RACE, "--ntasks=2")
+    assert job.end() == (0, 0), job.log()
+    assert essence(flowlab.records("e.h5")) == raced
+
+
+def test_the_report_names_the_winner_and_tests_only_what_all_settings_ran(flowlab, raced):
+    race = ask(flowlab, "status", "e.h5")["race"]
+    flowlab("report", "e.h5", "-o", "report")
+    folder = flowlab.folder / "report"
+    verdict = json.loads((folder / "verdict.json").read_text())
+    assert verdict["winner"] == race["survivors"][0]["levels"]
+    assert all(verdict["factors"][name]["best"] == level
+               for name, level in verdict["winner"].items())
+    assert set(pd.read_csv(folder / "paired.csv")["instances"]) == {4}
+    assert pd.read_csv(folder / "anova.csv")["df"].sum() == 4 * 18 - 1
+    fallen = pd.read_csv(folder / "tables/race-fallen.csv")
+    assert len(fallen) + len(race["survivors"]) == 18 and fallen["instances"].min() == 4
+    page = (folder / "report.html").read_text()
+    assert "wins the race of 18 settings" in page and "unfinished" not in page
+    assert "first 4 instances" in (folder / "tables/anova.tex").read_text()
