@@ -66,7 +66,8 @@ def with_rdi(runs: pd.DataFrame, higher: bool = False) -> pd.DataFrame:
     over the design's runs of an instance and problem, or 0 if they are all the same."""
     require(runs, ["instance", "objective"], "RDI")
     groups = group_codes(runs, problem_columns(runs))
-    objective = np.where(_counted(runs), floats(runs["objective"]), np.nan) * (-1 if higher else 1)
+    sign = -1 if higher else 1
+    objective = np.where(_counted(runs), sign * floats(runs["objective"]), np.nan)
     best, worst = (_over_group(objective, groups, end) for end in ("min", "max"))
     span = np.where(worst > best, worst - best, 1)
     return select(runs, runs, rdi=100 * (objective - best) / span)

@@ -1,29 +1,13 @@
 #include "runner/experiment/columns.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <set>
 #include <unordered_map>
 
-#include "flowlab/model/words.hpp"
 #include "runner/experiment/sections.hpp"
 
 namespace flowlab {
 namespace {
-
-std::vector<std::string> response_columns() {
-  return {"rpd",         "imp",         "objective",    "makespan",   "flowtime",    "initial",
-          "lower_bound", "cpu_seconds", "wall_seconds", "iterations", "evaluations", "nodes"};
-}
-
-/// Those that every design has.
-std::vector<std::string> design_columns() {
-  std::vector<std::string> columns = {"algorithm", "label", "budget",   "instance",
-                                      "set",       "jobs",  "machines", "replicate"};
-  for (const auto& option : problem_option_names()) columns.push_back(problem_column(option));
-  return columns;
-}
 
 /// Within one label and one lineup, where defaults that follow the size are constant.
 std::set<std::string> varied_treatment_columns(const Experiment& experiment) {
@@ -53,27 +37,6 @@ bool varies_problem_option(const Experiment& experiment, const std::string& opti
   });
 }
 
-std::string column_list_json(const Node& list, const Experiment& experiment) {
-  if (list.kind == Node::Kind::list && list.items.empty()) return "[]";
-  auto columns = design_columns();
-  std::set<std::string> parameters;
-  for (const auto& treatment : experiment.treatments) {
-    for (const auto& parameter : treatment.parameters) parameters.insert(parameter.first);
-  }
-  columns.insert(columns.end(), parameters.begin(), parameters.end());
-  std::vector<std::string> chosen;
-  for (const Node* level : list.levels()) chosen.push_back(level->choice(columns));
-  return "[\"" + joined(chosen, "\", \"") + "\"]";
-}
-
-/// Every text is one of our own names, so none needs escaping.
-std::string report_value_json(const Node& item, const Experiment& experiment) {
-  if (item.key == "interactions") return std::to_string(item.integer(1, 2));
-  if (item.key == "response") return '"' + item.choice(response_columns()) + '"';
-  if (item.key == "reference") return '"' + item.choice({"best", "best-mean", "bound"}) + '"';
-  return column_list_json(item, experiment);
-}
-
 }  // namespace
 
 std::string problem_column(const std::string& option) {
@@ -94,16 +57,6 @@ std::vector<std::string> varied_columns(const Experiment& experiment) {
     if (varies_problem_option(experiment, option)) columns.push_back(problem_column(option));
   }
   return columns;
-}
-
-std::string read_report_table(const Node& table, const Experiment& experiment) {
-  table.allow_only({"response", "factors", "interactions", "reference", "reference_by"});
-  std::vector<std::string> members;
-  members.reserve(table.items.size());
-  for (const auto& item : table.items) {
-    members.push_back(fmt::format("\"{}\": {}", item.key, report_value_json(item, experiment)));
-  }
-  return "{" + joined(members, ", ") + "}";
 }
 
 }  // namespace flowlab

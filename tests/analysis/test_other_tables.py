@@ -123,7 +123,7 @@ def test_a_status_is_never_guessed(report):
     assert "'TimeLimit' is unknown" in report(content.replace("309", "")).cautions[-1]
 
 
-@pytest.mark.parametrize("cell", ["", "-", "timeout"])
+@pytest.mark.parametrize("cell", ["", "-", "timeout", "inf", "-1"])
 def test_a_cell_without_a_result_is_a_failure(report, cell):
     found = report("instance,SA,GA\n" + WIDE.replace("204", cell))
     assert found.verdict["winner"] == {"algorithm": "GA"}

@@ -61,6 +61,7 @@ def test_the_sdst_versions_of_an_instance_are_one():
     runs = factorial(instances=5, algorithm=["a", "b"], set=["SDST10", "SDST50"])
     versions = runs.assign(instance=runs["set"] + "_ta00" + runs["instance"].str[1])
     pd.testing.assert_frame_equal(flowlab.compare(versions), flowlab.compare(runs))
+    pd.testing.assert_frame_equal(flowlab.compare(versions, "set"), flowlab.compare(runs, "set"))
     tables = [stats.instance_anova(stats.make_design(each, factors=["algorithm", "set"])).table
               for each in (versions, runs)]
     pd.testing.assert_frame_equal(*tables)

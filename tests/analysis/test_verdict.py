@@ -109,6 +109,13 @@ def test_order_names_and_intervals():
     assert figure_of(amounts, "means-k").draw.keywords["levels"] == ["2", "4", "10"]
 
 
+def test_a_display_name_leaves_the_reports_own_words_alone():
+    report = sample("tie", names={"a": "Alpha", "p": "Pi"})
+    assert "Alpha 10 *0.00 a " in " ".join(table_of(report, "levels-algorithm").text().split())
+    assert [cell.text for cell in table_of(report, "paired").header()[:3]] == ["factor", "a", "b"]
+    assert report.cautions == ["Nothing is called p, so its display name is unused."]
+
+
 def timed(**more):
     rows = [("a", "neh", 120, 1e-5), ("a", "ig", 100, 2), ("a", "ig", 104, 2), ("a", "sa", 110, 3),
             ("b", "neh", 220, 3e-5), ("b", "ig", 210, 2), ("b", "ig", 210, 2), ("b", "sa", 200, 3)]

@@ -126,3 +126,55 @@ def test_failed_and_removed_runs_and_the_report_table(flowlab):
 def test_a_missing_file_is_bad_input(flowlab):
     assert "absent.h5" in flowlab("report", "absent.h5", "-o", "report", status=2).stderr
     assert not (flowlab.folder / "report").exists()
+
+
+def test_every_option_of_the_report_table(flowlab):
+    from flowlab import report
+
+    flowlab("run", flowlab.write("study.toml", """
+        instances = [{ names = ["ta001..003", "ta031"] }]
+        algorithms = [{ name = "neh", label = "My-NEH" }, { name = "rz" }, { name = "bih" }]
+        [report]
+        response = "rdi"
+        better = "lower"
+        title = 'Three "rules"'
+        control = "my-neh"
+        where = ["jobs<50", "algorithm!=bih"]
+        names = { My-NEH = "NEH$_{1}$" }
+        """))
+    found = report(flowlab.folder / "study.h5")
+    assert (found.title, found.extent) == ('Three "rules"', "6 runs on 3 instances")
+    assert found.verdict["response"] == "rdi"
+    assert list(found.contract["paired"].frame["a"]) == ["My-NEH"]
+    assert "NEH$_{1}$" in found.tables[0].latex()
+
+
+@pytest.mark.parametrize("line, message", [
+    ('where = "jobz>1"', "did you mean 'jobs'"), ('where = "jobs"', "conditions such as"),
+    ('control = "nehh"', "did you mean 'neh'"), ('names = "neh"', "NAME = TEXT")])
+def test_a_wrong_report_table_is_refused_before_any_run(flowlab, line, message):
+    study = flowlab.write("study.toml", 'instances = [{ names = ["ta001"] }]\n'
+                          f'algorithms = [{{ name = "neh" }}]\n[report]\n{line}')
+    assert re.search(f"study.toml:4: .*{message}", flowlab("plan", study, status=2).stderr)
+
+
+def test_a_csv_gets_the_published_values_of_its_problem(flowlab, monkeypatch):
+    from flowlab import InputError, report
+
+    monkeypatch.setenv("FLOWLAB_PROGRAM", str(flowlab.program))
+    sample = flowlab.fixtures / "runs" / "taillard_names.csv"
+    found = report(sample, problem="shop=permutation")
+    assert list(found.contract["arpd"].frame["arpd"].round(2)) == [11.37, 10.31]
+    assert not found.cautions
+    assert "no published value of that problem for 3" in report(
+        sample, problem="learning=power:rate=0.8,floor=0.7,shop=permutation").cautions[0]
+    with pytest.raises(InputError, match="did you mean 'no-wait'"):
+        report(sample, problem="shop=nowaiit")
+
+    open_one = next(row for row in csv.DictReader(flowlab("published", "VRF-large").stdout.split(
+        "\n")) if row["proven"] == "false")
+    found = report(flowlab.write("low.csv", "instance,makespan\ndata/Ta1.txt,1277\nmine,5\n"
+                                 f"{open_one['instance']}_Gap.txt,1000\n"), problem="sublots=1")
+    assert f"table that flowlab ships, of {open_one['date']}: {open_one['instance']}" in (
+        found.records[0])
+    assert "data/Ta1.txt are below the proved optimum" in found.cautions[0]

@@ -97,7 +97,8 @@ def _total(columns: Sequence[_Column], kind: _Type) -> float:
 
 
 def _with_wrapped_head(column: _Column, share: float) -> _Column:
-    words = [column.head.text] if isinstance(column.head.text, Styled) else column.head.text.split()
+    text = column.head.text
+    words: Sequence[str] = [text] if isinstance(text, Styled) else text.split()
     word = max((_cell_width(Cell(word, False)) for word in words), default=0)
     return column._replace(width=max([min(word, 1.5 * _NARROWEST_TEXT),
                                       share * _cell_width(column.head),

@@ -47,7 +47,7 @@ def means(figure: Any, factor: str, response: str, levels: Sequence[str], values
                       va="bottom" if across else "center", style="italic")
     axes.margins(**{"y" if across else "x": 0.12})
     low, high = axes.get_ylim() if across else axes.get_xlim()
-    low = max(low, min(floor, np.nanmin(values)) - 0.04 * (high - low))
+    low = max(low, min(floor, float(np.nanmin(values))) - 0.04 * (high - low))
     axes.set(**{"ylim" if across else "xlim": (low, high)})
 
 

@@ -44,7 +44,8 @@ class Table:
     marked: Mask | None = None  # cells that get a dagger, which a note explains
     headings: Mapping[Any, str] | None = None  # for readers; the CSV keeps the columns' names
     notes: Sequence[str] = ()  # under the table, wherever it goes
-    names: Names = Names()  # for readers, too
+    names: Names = Names()  # for readers, too: of the groups, and of the text in cells
+    verbatim: Sequence[str] = ()  # the columns whose text names nothing
 
     def bold_best(self, columns: Sequence[Any], axis: int = 1, higher: bool = False,
                   barred: Any = False) -> "Table":
@@ -65,7 +66,7 @@ class Table:
 
     def header(self) -> list[Cell]:
         names = (name[-1] if isinstance(name, tuple) else name for name in self.frame.columns)
-        return [Cell(self.names((self.headings or {}).get(name, str(name))), _is_numeric(dtype))
+        return [Cell((self.headings or {}).get(name, str(name)), _is_numeric(dtype))
                 for name, dtype in zip(names, self.frame.dtypes)]
 
     def rows(self, limit: int | None = None) -> list[tuple[Cell, ...]]:
@@ -133,7 +134,8 @@ class Table:
         texts = (level_text(value) if style is None
                  else style(value) if callable(style) else number_text(value, style)
                  for value in column.tolist())
-        return [Cell(text if is_number else self.names(text), is_number,
+        plain = is_number or self.frame.columns[place] in self.verbatim
+        return [Cell(text if plain else self.names(text), is_number,
                      self.bold is not None and bool(self.bold[row, place]),
                      self.marked is not None and bool(self.marked[row, place]))
                 for row, text in enumerate(texts)]

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import itertools
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ from .numbers import any_number
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 50
 _ROWS_PER_CHUNK = 2000
+_USUAL_NAMES = {*headings.INSTANCES, *headings.ALGORITHMS}
 _SAMPLED_CELLS = 2000
 _LONGEST_CELL = 1 << 24
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,11 +40,12 @@ class Cells:
         """Whether the column has numbers, and more of them than other words."""
         found = [any_number(text) for text in pd.unique(self.columns[name])[:_SAMPLED_CELLS]
                  if headings.key(text) not in headings.FAILURES]
-        return sum(value is not None and value == value for value in found) > found.count(None)
+        return sum(value is not None and not math.isnan(value)
+                   for value in found) > found.count(None)
 
     def largest(self, name: str) -> float:
         found = map(any_number, pd.unique(self.columns[name])[:_SAMPLED_CELLS])
-        return max((abs(value) for value in found if value and value == value), default=0)
+        return max((abs(value) for value in found if value and math.isfinite(value)), default=0)
 
 
 def read_cells(path: Path, skip: tuple[str, ...]) -> Cells:
@@ -147,7 +150,8 @@ def _find_header(path: Path, top: list[str]) -> tuple[int, str]:
         names = [column_name(cell) for cell in _split(top[line], delimiter) if cell.strip()]
         if len(names) < 2 or any(re.fullmatch(r"[-+]?[0-9][0-9.,]*", name) for name in names):
             return (0, 0, 0)
-        return (len(set(names) & set(KNOWN)), len(names), -line)
+        known = {name for name in names if name in KNOWN or headings.key(name) in _USUAL_NAMES}
+        return (len(known), len(names), -line)
 
     places = itertools.product(range(len(top)), _DELIMITERS)
     best = max(places, key=lambda place: merit(*place), default=None)

@@ -35,7 +35,7 @@ def best_known(instances: Iterable[str], problem: Mapping[str, str]) -> pd.DataF
     parts = []
     for start in range(0, len(names), _NAMES_PER_CALL):
         try:
-            done = subprocess.run([program, "best-known", "--skip-unknown", *options,
+            done = subprocess.run([program, "published", "--skip-unknown", *options,
                                    *names[start:start + _NAMES_PER_CALL]],
                                   capture_output=True, text=True, stdin=subprocess.DEVNULL)
         except OSError as error:

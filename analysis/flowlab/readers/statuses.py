@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .. import headings
+from ..arrays import Mask, floats
 from ..columns import level_text
 from ..errors import InputError
 from .delimited import Cells
@@ -19,7 +20,7 @@ def settle_statuses(path: Path, runs: pd.DataFrame, cells: Cells, hints: Hints) 
     """Makes `status` "ok" for the runs that count. A run without a result has failed."""
     measure = next((name for name in (hints.response, "objective", "rpd")
                     if name in runs and name not in ("imp", "initial", "lower_bound")), None)
-    valued = runs[measure].notna().to_numpy() if measure else np.ones(len(runs), dtype=bool)
+    valued = _has_result(runs, measure) if measure else np.ones(len(runs), dtype=bool)
     said = {headings.key(word): meaning.strip().lower() for word, meaning in hints.statuses.items()}
     if set(said.values()) - {"ok", "failed"}:
         raise InputError(f"{path}: --status takes WORD=ok or WORD=failed")
@@ -49,8 +50,20 @@ def settle_statuses(path: Path, runs: pd.DataFrame, cells: Cells, hints: Hints) 
     empty = (status == "ok") & ~valued
     runs["status"] = np.where(empty, _NO_VALUE, status)
     if empty.any():
-        cells.warnings.append(f"A run without a value of {measure}, as on line "
+        cells.warnings.append(f"A run without a proper {measure}, as on line "
                               f"{cells.lines[empty.argmax()]}, counts as failed.")
+
+
+def _has_result(runs: pd.DataFrame, measure: str) -> Mask:
+    """Programs also write infinity, -1 or a makespan of 0 where they found nothing."""
+    if runs[measure].dtype.kind not in "iuf":
+        return np.ones(len(runs), dtype=bool)
+    values = floats(runs[measure])
+    marks = (values == -1) & (measure == "objective") & ((values < 0) == (values == -1)).all()
+    for name in runs:
+        if headings.stem(name) in ("makespan", "cmax") and runs[name].equals(runs[measure]):
+            marks |= values <= 0
+    return np.asarray(np.isfinite(values) & ~marks)
 
 
 def _add_validity(runs: pd.DataFrame, cells: Cells) -> None:

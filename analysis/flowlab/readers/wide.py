@@ -82,7 +82,7 @@ def _alike(parts: Parts, names: list[str]) -> bool:
 def _may_be_deviations(texts: Iterable[str]) -> bool:
     """Deviations from the lowest of some deviations would be nonsense."""
     values = floats([any_number(text) or 0 for text in set(texts)])
-    values = values[np.isfinite(values)]
+    values = values[np.isfinite(values) & (values != -1)]
     return bool((values < 0).any() or (values.max(initial=0) <= 100 and (values % 1).any()))
 
 

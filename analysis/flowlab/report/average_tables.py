@@ -57,7 +57,9 @@ def overall_table(study: Study) -> Table:
     caption = f"{measure_title(measure)} of each configuration."
     mean = frame.columns[len(keys)]
     return Table(_prefix(measure), caption, frame, _formats(measure, [mean]), decimals_for(means),
-                 bold, marked, {mean: measure_title(measure)}, _notes(study, measure, lacking))
+                 bold, marked,
+                 {**{key: study.names(key) for key in keys}, mean: measure_title(measure)},
+                 _notes(study, measure, lacking))
 
 
 def _by_merit(study: Study, overall: Table) -> Table:
@@ -87,13 +89,15 @@ def averages_section(study: Study, overall: Table) -> Section:
     if sum(map(len, chosen.short)) > _WIDEST_HEADER and len(study.choices) > 1:
         shown = dict(zip(chosen.names, string.ascii_uppercase))
         key = [Table("key", "The columns of the next tables.",
-                     pd.DataFrame({"column": list(shown.values()), "configuration": chosen.names}))]
+                     pd.DataFrame({"column": list(shown.values()), "configuration": chosen.names}),
+                     verbatim=["column"])]
     measures = [name for name in dict.fromkeys([study.response, study.deviation, "cpu_seconds"])
                 if name and name in study.runs and study.runs[name].notna().any()]
     tables = [table for measure in measures for table in _breakdowns(study, measure, shown)]
     legend = "; ".join(f"{letter}: {study.names(short)}"
                        for letter, short in zip(shown.values(), chosen.short))
     for table in tables:
+        table.headings = {name: study.names(name) for name in table.frame if not key}
         table.notes = [*table.notes, *chosen.notes, *[f"{legend}."] * bool(key)]
     figures = _size_figure(study) + [_box_figure(study)] * (len(chosen.names) > 1)
     text = ("Means are taken over replicates first and then over instances. The best of each row "

@@ -81,7 +81,7 @@ def _groups_table(study: Study, comparison: Comparison) -> Table:
     table = Table(f"tukey-levels-{file_name(factor.name)}",
                   f"{_mean_title(study, factor.name in study.adjusted)} by {factor.name}, with "
                   "Tukey's groups.", frame.iloc[order], decimals=decimals_for(comparison.means),
-                  notes=[_CLASSICAL])
+                  notes=[_CLASSICAL], verbatim=["group"])
     barred = study.paired[factor.name].barred[order] | (factor in study.conditions)
     return table.bold_best(["mean"], 0, study.higher, barred)
 

@@ -51,7 +51,7 @@ def pairs_section(study: Study, pairs: Table) -> Section:
 def paired_table(study: Study) -> Table:
     frames = [found.pairs() for found in study.paired.values() if found.paired]
     frame = pd.concat(frames, ignore_index=True) if frames else pd.DataFrame(columns=PAIR_COLUMNS)
-    family = "comparisons with the control" if study.options.control else "pairs"
+    family = "comparisons with the control" if study.control else "pairs"
     return Table("paired", f"Paired differences in {title_of(study.response)}: b \u2212 a.", frame,
                  {"p": p_text, "p_adjusted": p_text}, decimals_for(frame["difference"]), notes=[
                      "Paired t tests over instances, with 95% intervals. The adjusted p allows for "
@@ -101,9 +101,9 @@ def _against_base(found: PairedComparison) -> pd.DataFrame:
     frame = pd.DataFrame({
         "difference": test.difference, "lower": test.difference - test.margin,
         "upper": test.difference + test.margin, "p": test.p + (np.nan if found.withheld else 0),
-        **({"wins": wins, "ties": test.instances - wins - losses, "losses": losses,
-            "more_instances": np.where(open_, instances_needed(test) - test.instances, np.nan)}
-           if found.paired else {})}, dtype=float).replace(np.inf, np.nan)
+        "wins": wins, "ties": test.instances - wins - losses, "losses": losses,
+        "more_instances": np.where(open_, instances_needed(test) - test.instances, np.nan)},
+        dtype=float).replace(np.inf, np.nan).iloc[:, :None if found.paired else 4].copy()
     frame.iloc[base] = np.nan
     return frame if open_.any() else frame.drop(columns="more_instances", errors="ignore")
 
@@ -117,7 +117,7 @@ def _ranked_table(study: Study, found: PairedComparison, name: str, caption: str
     if "more_instances" in frame:
         notes.append("The further instances would settle a difference of that size 4 times in 5.")
     table = Table(name, caption, frame.iloc[found.order], {"p": p_text, **counts},
-                  decimals_for(found.means), notes=notes + _barred_note(found))
+                  decimals_for(found.means), notes=notes + _barred_note(found), verbatim=["group"])
     table.marked = np.outer(found.barred[found.order], frame.columns == "mean")
     if found.factor in study.conditions:
         return table
@@ -137,7 +137,7 @@ def _levels_table(study: Study, found: PairedComparison) -> Table:
 def _standings_table(study: Study, found: PairedComparison) -> Table:
     tests = _against_base(found)
     frame = pd.DataFrame({"configuration": found.factor.levels, "mean": found.means}).join(
-        tests[sorted(tests, key=lambda name: name != "p")])
+        tests[["p", *tests.columns.drop("p")]])
     return _ranked_table(study, found, "configurations", f"{_mean_title(study, found)} of "
                          f"{counted(len(frame), 'configuration')}.", frame)
 
@@ -155,7 +155,7 @@ def _means_figure(study: Study, found: PairedComparison) -> Figure:
     letters = [text + "\u2020" * int(found.barred[code])
                for text, code in zip(shown_letters(found.letters(), shown), shown)]
     margins = found.against(base, shown).margin + (np.nan if found.withheld else 0)
-    best = np.flatnonzero(shown == found.order[0]) if factor in study.choices else []
+    best = np.flatnonzero((shown == found.order[0]) & (factor in study.choices))
     draw = partial(plots.means, factor=study.names(factor.name), levels=levels, letters=letters,
                    response=_mean_title(study, found), values=found.means[shown],
                    half_widths=margins, best=next(iter(best), None), floor=study.floor,

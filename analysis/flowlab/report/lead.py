@@ -35,9 +35,12 @@ def measure(study: Study, found: PairedComparison) -> str:
 
 def lead(study: Study, found: PairedComparison, names: Sequence[str]) -> str:
     """Who leads, by how much, and whether that is more than chance. `names` are the levels'."""
-    order = [code for code in found.order if not found.barred[code]]
-    best, means = order[0], found.means
+    order = [code for code in found.order
+             if not found.barred[code] and np.isfinite(found.means[code])]
     text = _on_barred(study, found, names)
+    if not order or (len(order) == 1 and not text):
+        return f"{text}The rest cannot be compared."
+    best, means = order[0], found.means
     extreme = f"{'highest' if study.higher else 'lowest'} {measure(study, found)}"
     extreme += " of the rest" * bool(text)
     tied = [code for code in order if np.isclose(means[code], means[best], rtol=1e-9, atol=1e-12)]

@@ -72,13 +72,23 @@ class Study:
     @cached_property
     def paired(self) -> dict[str, PairedComparison]:
         """By factor: what every claim rests on."""
-        control = self.options.control
-        if control is not None and len(self.design.values):
-            control = control_level(self.choices, control)
+        control = self.control
         owner = next((factor for factor in self.choices if control in factor.levels), None)
         return {factor.name: PairedComparison(self.design, factor, self.higher,
                                               control if factor is owner else None)
                 for factor in self.design.factors}
+
+    @cached_property
+    def control(self) -> str | None:
+        """None also where the experiment's control has not finished a run that is analysed."""
+        if self.options.control is None:
+            return None
+        try:
+            return control_level(self.choices, self.options.control)
+        except InputError:
+            if self.options.control in (self.results.report.get("control"), *self.owners.levels):
+                return None
+            raise
 
     @cached_property
     def instance_fit(self) -> InstanceAnova:
@@ -186,8 +196,9 @@ class Study:
     @cached_property
     def barred_configurations(self) -> list[str]:
         """Those that are never shown as the best, because of their failures."""
-        barred = np.flatnonzero(self.standings.barred) if self.standings else ()
-        return [self.configurations.levels[code] for code in barred]
+        if not self.standings:
+            return []
+        return [self.configurations.levels[code] for code in np.flatnonzero(self.standings.barred)]
 
     @cached_property
     def rank_tests(self) -> dict[str, RankTests]:

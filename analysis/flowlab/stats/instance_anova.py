@@ -6,20 +6,19 @@ C an orthonormal basis of the term's contrasts, that stratum is the table Y C. A
 instances is tested in the stratum of their means.
 """
 
-import itertools
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, special
+from scipy import linalg, sparse, special
 
-from ..arrays import Codes, Floats, combine, determines, first_rows, floats, grid_means
+from ..arrays import Codes, Floats, combine, first_rows, floats, grid_means
 from .anova import Term, cell_codes, contains, model_terms, term_name
 from .design import Design
 from .differences import ALPHA
 from .factors import Factor
 from .instance_means import additive_means
-from .least_squares import indicators
+from .least_squares import added_basis, indicators
 
 COLUMNS = ["term", "df", "error_df", "f", "p", "epsilon", "partial_eta_sq"]
 
@@ -41,19 +40,20 @@ def instance_anova(design: Design, interactions: int = 2) -> InstanceAnova:
                        design.values - design.values[0])
     filled = _filled(table)
     unit_rows, rows = first_rows(units)[filled.units], first_rows(treatments)[filled.treatments]
+    if filled.values.size == 0:
+        return InstanceAnova(pd.DataFrame(columns=COLUMNS), filled.notes)
 
-    strata: list[tuple[Term, Floats]] = [
-        ((), np.full((len(rows), 1), 1 / np.sqrt(max(len(rows), 1))))]
+    strata: list[tuple[Term, Floats]] = [((), np.full((len(rows), 1), len(rows) ** -0.5))]
     strata += _contrasts(within, interactions, rows)
     groups = _contrasts(between, interactions, unit_rows)
-    mean = np.full((len(unit_rows), 1), 1 / np.sqrt(max(len(unit_rows), 1)))
-    rounding = 1e-22 * float(np.sum((design.values - design.values.mean()) ** 2)) + 1e-31 * float(
+    mean = np.full((len(unit_rows), 1), len(unit_rows) ** -0.5)
+    rounding = 1e-20 * float(np.sum((design.values - design.values.mean()) ** 2)) + 1e-31 * float(
         design.values @ design.values)
     additive = _span([mean, *(_columns(term, unit_rows) for term, _ in groups)])
     cells = _span([mean, _columns(tuple(between), unit_rows)]) if interactions == 2 else additive
     fitted = cells if cells.shape[1] < len(unit_rows) else additive
 
-    tests = []
+    tests: dict[Term, tuple[float, ...]] = {}
     for term, contrasts in strata:
         scores = filled.values @ contrasts
         explained = mean if term and interactions == 1 else fitted
@@ -62,9 +62,8 @@ def instance_anova(design: Design, interactions: int = 2) -> InstanceAnova:
         for group, basis in [((), mean), *groups]:
             if 0 < len(term) + len(group) <= interactions:
                 named = tuple(f for f in design.factors if f in term or f in group)
-                tests.append((len(named), term_name(named),
-                              *_tested(basis.T @ scores, residuals, df, filled.share, rounding)))
-    found = pd.DataFrame([test[1:] for test in sorted(tests, key=lambda test: test[0])],
+                tests[named] = _tested(basis.T @ scores, residuals, df, filled.share, rounding)
+    found = pd.DataFrame([(term_name(term), *tests[term]) for term in sorted(tests, key=len)],
                          columns=COLUMNS)
     return InstanceAnova(found[found["df"] > 0].reset_index(drop=True), filled.notes)
 
@@ -107,28 +106,24 @@ def _columns(term: Term, rows: Codes) -> Floats:
 
 def _span(parts: list[Floats]) -> Floats:
     """An orthonormal basis of all their columns."""
-    matrix = np.hstack(parts)
-    if matrix.size == 0:
-        return np.zeros((len(matrix), 0))
-    basis, triangle, _ = linalg.qr(matrix, mode="economic", pivoting=True)
+    basis, triangle, _ = linalg.qr(np.hstack(parts), mode="economic", pivoting=True)
     return floats(basis[:, np.abs(triangle.diagonal()) > 1e-8])
 
 
 def _contrasts(factors: list[Factor], interactions: int, rows: Codes) -> list[tuple[Term, Floats]]:
     """For each term, a basis of what it adds to the terms that do not contain it."""
     terms = model_terms(factors, interactions, rows)
-    columns = {term: _columns(term, rows) for term in terms}
-    cells = {term: cell_codes(term, rows) for term in terms}
+    parts = [indicators(cell_codes(term, rows)) for term in terms]
+    parts.append(indicators(np.zeros(len(rows), dtype=np.intp)))
+    owner = np.repeat(np.arange(len(parts)), [part.shape[1] for part in parts])
+    model = sparse.hstack(parts, format="csr")
+    model = model @ sparse.diags(1 / np.sqrt(model.T @ np.ones(len(rows))))
+    products = floats((model.T @ model).toarray())
     found = []
-    for term in terms:
-        others = [other for other in terms if other != term and not contains(other, term)]
-        # A term that another one spans adds nothing but work.
-        spanned = {inner for outer, inner in itertools.permutations(others, 2)
-                   if set(inner) < set(outer) and determines(cells[outer], cells[inner])
-                   and (cells[outer] >= 0).all()}
-        fitted = _span([np.ones((len(rows), 1)),
-                        *(columns[other] for other in others if other not in spanned)])
-        found.append((term, _span([columns[term] - fitted @ (fitted.T @ columns[term])])))
+    for number, term in enumerate(terms):
+        outer = [i for i, other in enumerate(terms) if i == number or contains(other, term)]
+        found.append((term, floats(model @ added_basis(
+            products, np.flatnonzero(owner == number), np.flatnonzero(~np.isin(owner, outer))))))
     return found
 
 

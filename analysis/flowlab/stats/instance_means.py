@@ -52,8 +52,8 @@ def instance_means(design: Design, factor: Factor) -> InstanceMeans:
     patterns: dict[bytes, list[int]] = {}
     for block, given in enumerate(np.isfinite(cells)):
         patterns.setdefault(given.tobytes(), []).append(block)
-    for pattern, blocks in patterns.items():
-        given = np.frombuffer(pattern, dtype=bool)
+    for pattern, members in patterns.items():
+        given, blocks = np.frombuffer(pattern, dtype=bool), np.array(members)
         if given.any():
             present, means, shifted = _freed(cells[np.ix_(blocks, given)], levels[given],
                                              model[given])

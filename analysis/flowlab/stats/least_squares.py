@@ -35,6 +35,18 @@ def _forward(factor: Floats, right: Floats) -> Floats:
     return floats(linalg.solve_triangular(factor, right, trans="T")) if factor.size else right
 
 
+def added_basis(products: Floats, columns: Codes, others: Codes) -> Floats:
+    """B such that X B is an orthonormal basis of what `columns` add to `others`, from X' X."""
+    factor, fitted = _pivoted_cholesky(products[np.ix_(others, others)])
+    cross = _forward(factor, products[np.ix_(others[fitted], columns)])
+    rest, kept = _pivoted_cholesky(products[np.ix_(columns, columns)] - cross.T @ cross)
+    basis = np.zeros((len(products), len(kept)))
+    if len(kept):
+        basis[columns[kept]] = inverse = linalg.solve_triangular(rest, np.eye(len(kept)))
+        basis[others[fitted]] = -linalg.solve_triangular(factor, cross[:, kept] @ inverse)
+    return basis
+
+
 class NormalEquations:
     def __init__(self, model: sparse.csr_matrix, treatments: Codes, blocks: Codes,
                  values: Floats) -> None:

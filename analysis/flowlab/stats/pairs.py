@@ -44,17 +44,19 @@ class PairedComparison:
         self.withheld = False
         self.values, self.adjusted = instance_means(design, factor)
         self.units = design.units
-        if self.paired:
-            self.means = additive_means(self.values)
-        else:
-            self.means = row_means(self.values, np.zeros_like(self.units))[0]
+        of_instances = design.describes_instances(factor)
+        if of_instances:
+            # The sets of SDST versions meet in their units, though not on any one instance.
+            self.values, self.units = row_means(self.values, self.units), np.unique(self.units)
+        self.means = (additive_means(self.values) if self.paired
+                      else floats(np.nanmean(self.values, axis=0)))
         self._rounding = 1e-11 * float(np.abs(design.values).max(initial=0))
 
         failed = design.levels_of_failed(factor) if failed is None else failed
         self.counts = np.bincount(factor.codes[factor.applies], minlength=len(factor.levels))
         self.failures = np.bincount(failed[failed >= 0], minlength=len(factor.levels))
         self._failing: Floats | None = None  # [instance][level]: the share of runs that failed
-        if self.failures.any() and self.paired:
+        if self.failures.any() and not of_instances:
             known = (failed >= 0) & (design.failed_blocks < len(self.values))
             shape = (len(self.values), len(factor.levels))
             lost = grid_sums(design.failed_blocks[known], failed[known], shape)
@@ -65,8 +67,7 @@ class PairedComparison:
     def against(self, a: int, others: Codes | Sequence[int]) -> Differences:
         """Each of `others` minus `a`, on the instances that the two have."""
         if not self.paired:
-            values = row_means(self.values, self.units)
-            return unpaired_t(values[:, a], values[:, others])
+            return unpaired_t(self.values[:, a], self.values[:, others])
         found = paired_t(row_means(self.values[:, others] - self.values[:, [a]], self.units),
                          self._rounding)
         if self._failing is None:
@@ -94,7 +95,9 @@ class PairedComparison:
             return np.zeros(len(self.means), dtype=bool)
         shares = self.failures / (self.failures + self.counts)
         evident = (self.failures > 1) | (self._failing == 1).any(axis=0)
-        return np.asarray(evident & (shares > 2 * shares.min() + _TOLERATED_FAILURES))
+        # Of many levels, some escape failures by luck.
+        usual = np.sort(shares)[(len(shares) - 1) // 4]
+        return np.asarray(evident & (shares > 2 * usual + _TOLERATED_FAILURES))
 
     @cached_property
     def order(self) -> Codes:
@@ -107,7 +110,7 @@ class PairedComparison:
                 break
             if self._signed(self._with_failures_as_losses(best, [rival]).difference)[0] < 0:
                 best = rival
-        return np.concatenate([[best], order[order != best]]).astype(np.intp)
+        return np.asarray(np.append(best, order[order != best]), dtype=np.intp)
 
     @cached_property
     def from_best(self) -> Differences:
@@ -141,7 +144,7 @@ class PairedComparison:
         levels = np.arange(len(self.means))
         parts = ([(a, levels[a + 1:]) for a in levels[:-1]] if self.control is None
                  else [(self.control, np.delete(levels, self.control))])
-        found = Differences(*map(np.concatenate, zip(*(self.against(*part) for part in parts))))
+        found = Differences._make(map(np.concatenate, zip(*(self.against(*p) for p in parts))))
         tested = np.isfinite(found.p)
         adjusted = np.full(len(tested), np.nan)
         adjusted[tested] = _deciding(holm(found.p[tested]), holm(found.p_guarded[tested]))
