@@ -63,7 +63,7 @@ def test_output_that_cannot_be_written_is_a_failure(flowlab, words):
 @pytest.mark.parametrize("line, offers", [
     ("so", ["solve"]),
     ("solve ta001 --time", ["--time-factor"]),
-    ("solve ta001 --shop n", ["no-wait"]),
+    ("solve ta001 --shop no-w", ["no-wait"]),
     ("solve ta001 -a ig-", ["ig-rs"]),
     ("solve t", []),
 ])
