@@ -30,6 +30,6 @@ void bind_run(py::module_& module);
 
 /// Calls `function` with a Run, on this thread.
 Solution solve_with_function(const Instance& instance, const py::function& function,
-                             const SolveOptions& options);
+                             SolveOptions options, bool stop_at_ctrl_c);
 
 }  // namespace flowlab::python

@@ -8,6 +8,7 @@
 #include "flowlab/algorithms/moves/descent.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "python/bindings.hpp"
+#include "python/interrupt.hpp"
 
 namespace flowlab::python {
 namespace {
@@ -142,7 +143,9 @@ void bind_run(py::module_& module) {
 }
 
 Solution solve_with_function(const Instance& instance, const py::function& function,
-                             const SolveOptions& options) {
+                             SolveOptions options, bool stop_at_ctrl_c) {
+  std::optional<InterruptFlag> interrupt;
+  if (stop_at_ctrl_c) options.stop = &interrupt.emplace().raised;
   const auto call = [&](Search& search) {
     const py::object run = py::cast(Run(search));
     const std::unique_ptr<Run, void (*)(Run*)> ending(run.cast<Run*>(),

@@ -25,7 +25,8 @@ def program() -> str:
               package / "../../../../bin/flowlab",  # PREFIX/share/flowlab/analysis/flowlab
               Path(sysconfig.get_path("scripts")) / "flowlab"]
     chosen = os.environ.get("FLOWLAB_PROGRAM")
-    for candidate in [chosen] if chosen else [*map(os.path.normpath, beside), "flowlab"]:
+    usual = [os.path.normpath(path) for path in beside] + ["flowlab"]
+    for candidate in [chosen] if chosen else usual:
         if found := shutil.which(candidate):
             return found
     raise InputError(f"found no program {chosen or 'flowlab'}: put it on the PATH, or name it in "

@@ -61,6 +61,10 @@ UserCode read_python(const Node& function, const std::filesystem::path& folder,
                      AlgorithmBlock& block) {
   for (const Node& item : block.node->items) {
     if (is_block_key(item.key)) continue;
+    if (item.key.empty() ||
+        item.key.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string::npos) {
+      item.fail("a parameter's name has only letters, digits and _, unlike " + excerpt(item.key));
+    }
     check_parameter_name(item, item.key);
     block.specs.push_back({.name = item.key, .type = ParameterSpec::Type::choice});
   }

@@ -249,3 +249,12 @@ def test_a_dry_run_prints_a_sound_script_and_needs_no_slurm(flowlab):
     output("bash", "-n", input=script)
     assert "flowlab run" in flowlab("submit", "e.toml", env={"PATH": "/absent"}, status=2).stderr
     assert [path.name for path in flowlab.folder.iterdir()] == ["e.toml"]
+
+
+def test_a_python_function_gives_in_a_job_what_it_gives_alone(flowlab, cluster):
+    shutil.copy(flowlab.root / "configs" / "starter" / "mine.py", flowlab.folder)
+    own = QUICK.replace('name = "ig"', 'python = "mine.py:search"')
+    job = submit(flowlab, own + "[slurm]\nntasks = 2\ncpus_per_task = 1")
+    assert job.end() == (0, 0), job.log()
+    flowlab("run", "e.toml", "-o", "alone.h5", "--workers", 1)
+    assert outcomes(flowlab, "e.h5") == outcomes(flowlab, "alone.h5")

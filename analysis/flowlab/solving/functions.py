@@ -1,6 +1,8 @@
 """Algorithms that are Python functions."""
 
 import inspect
+import signal
+import threading
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
@@ -115,7 +117,9 @@ def name_of(function: Function) -> str:
 def run_function(shop: Instance, function: Function, parameters: Mapping[str, Any], budget: str,
                  seed: int, threads: int, trace: int, start: list[int],
                  replay: list[int] | None = None) -> core.Solution:
+    ctrl_c_raises = (threading.current_thread() is threading.main_thread()
+                     and signal.getsignal(signal.SIGINT) is signal.default_int_handler)
     return core.solve_with_function(
         native_of(shop),
         lambda native: function(Run(native, shop, seed, threads, start), **parameters),
-        core.Options(budget, seed, threads, trace, start, replay))
+        core.Options(budget, seed, threads, trace, start, replay), ctrl_c_raises)

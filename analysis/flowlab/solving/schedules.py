@@ -78,14 +78,14 @@ class Schedule:
             chart.save(path)
         return chart
 
-    def _shown(self) -> dict[str, object]:
+    def _shown(self) -> dict[str, str]:
         return {"instance": self.instance.name, self.instance.objective: f"{self.objective:.12g}"}
 
     def _repr_html_(self) -> str:
         shown = {**self._shown(), "sequence": " ".join(map(str, self.sequence))}
         page = "<table>" + "".join(
             f'<tr><th>{html.escape(name)}</th><td style="text-align: left">'
-            f"{html.escape(str(value))}</td></tr>" for name, value in shown.items()) + "</table>"
+            f"{html.escape(value)}</td></tr>" for name, value in shown.items()) + "</table>"
         shop = self.instance
         if shop.jobs * shop.machines * shop.sublots > _MOST_OPERATIONS_SHOWN:
             return page

@@ -34,7 +34,7 @@ class Solution(Schedule):
     nodes: int
     trace: Floats = field(repr=False)  # rows of CPU seconds, iteration and objective
 
-    def _shown(self) -> dict[str, object]:
+    def _shown(self) -> dict[str, str]:
         shown = {**super()._shown(), "algorithm": self.algorithm}
         if self.lower_bound is not None:
             shown["lower bound"] = f"{self.lower_bound:.12g}" + ", optimal" * self.optimal
