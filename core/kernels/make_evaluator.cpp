@@ -1,4 +1,6 @@
 #include "flowlab/kernels/evaluator.hpp"
+#include "flowlab/kernels/general/front_evaluator.hpp"
+#include "flowlab/kernels/no_idle/evaluator.hpp"
 #include "flowlab/kernels/no_wait/evaluators.hpp"
 #include "flowlab/kernels/permutation/evaluators.hpp"
 #include "flowlab/model/schedule.hpp"
@@ -40,6 +42,10 @@ std::unique_ptr<Evaluator> make_general_evaluator(const Instance& instance) {
   return std::make_unique<GeneralEvaluator>(instance);
 }
 
+std::unique_ptr<Evaluator> make_front_evaluator(const Instance& instance) {
+  return std::make_unique<FrontEvaluator>(instance);
+}
+
 struct Kernel {
   using Maker = std::unique_ptr<Evaluator> (*)(const Instance&);
 
@@ -52,8 +58,10 @@ struct Kernel {
 /// The one place that chooses a kernel: the first that covers the model.
 Kernel kernel_for(const Shape& shape) {
   const Kernel kernels[] = {
-      {permutation_kernel_coverage(), make_permutation_evaluator, make_permutation_evaluator},
       {no_wait_kernel_coverage(), make_no_wait_evaluator, make_scalar_no_wait_evaluator},
+      {permutation_kernel_coverage(), make_permutation_evaluator, make_permutation_evaluator},
+      {no_idle_kernel_coverage(), make_no_idle_evaluator, make_no_idle_evaluator},
+      {front_coverage(), make_front_evaluator, make_front_evaluator},
   };
   for (const Kernel& kernel : kernels) {
     if (kernel.coverage.covers(shape)) return kernel;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "flowlab/kernels/general/front.hpp"
 #include "flowlab/kernels/no_wait/evaluators.hpp"
-#include "flowlab/kernels/permutation/evaluators.hpp"
 
 namespace flowlab {
 namespace {
@@ -45,7 +45,7 @@ class GeneralWindow final : public Window {
 std::unique_ptr<Window> make_window(const Instance& instance) {
   const Shape shape = instance.shape();
   if (no_wait_kernel_coverage().covers(shape)) return make_no_wait_window(instance);
-  if (permutation_kernel_coverage().covers(shape)) return make_permutation_window(instance);
+  if (front_coverage().covers(shape)) return make_front_window(instance);
   return std::make_unique<GeneralWindow>(instance);
 }
 

@@ -24,9 +24,9 @@ class Window {
   virtual void fill(int depth, Job job) = 0;
 };
 
-/// Each of these two covers what its shop's kernel does.
+/// Each of these two covers what the kernel of its name does.
 std::unique_ptr<Window> make_no_wait_window(const Instance& instance);
-std::unique_ptr<Window> make_permutation_window(const Instance& instance);
+std::unique_ptr<Window> make_front_window(const Instance& instance);
 
 /// The fastest window that covers the instance's model.
 std::unique_ptr<Window> make_window(const Instance& instance);

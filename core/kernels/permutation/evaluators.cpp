@@ -4,6 +4,7 @@
 
 #include "flowlab/kernels/permutation/neighbour_scan.hpp"
 #include "flowlab/kernels/permutation/slot_scan.hpp"
+#include "flowlab/kernels/permutation/sum_scan.hpp"
 #include "flowlab/kernels/permutation/wide_scan.hpp"
 
 namespace flowlab::permutation {
@@ -29,7 +30,11 @@ class PermutationEvaluator final : public Evaluator {
         heads_(*times_),
         slots_(*times_),
         neighbours_(*times_),
-        wide_(*times_) {}
+        wide_(*times_) {
+    if constexpr (std::is_same_v<Time, SumScan::Time>) {
+      if (!sums_.emplace(*times_).applies()) sums_.reset();
+    }
+  }
 
   std::unique_ptr<Evaluator> clone() const override {
     return std::make_unique<PermutationEvaluator>(times_);
@@ -46,7 +51,9 @@ class PermutationEvaluator final : public Evaluator {
   }
 
   void score_all(std::span<const Sequence> orders, std::span<double> values) override {
-    if (population_.run_each == nullptr) return Evaluator::score_all(orders, values);
+    const bool classic = times_->shop == Shop::permutation && !times_->has_releases &&
+                         (times_->makespan || times_->flowtime);
+    if (population_.run_each == nullptr || !classic) return Evaluator::score_all(orders, values);
     const std::size_t lanes = population_.lanes;
     const std::size_t row = times_->machines * lanes;
     Time* heads = memory_.reserve(3 * row);
@@ -84,8 +91,9 @@ class PermutationEvaluator final : public Evaluator {
   }
 
   Move best_slot_below(SequenceView order, SequenceView block, double ceiling) {
-    return times_->flowtime ? neighbours_.best_insertion(order, block, ceiling)
-                            : earliest_lowest(slots_.makespans(order, block));
+    if (times_->has_tails) return earliest_lowest(slots_.makespans(order, block));
+    if (sums_ && block.size() == 1) return sums_->best_insertion(order, block[0], ceiling);
+    return neighbours_.best_insertion(order, block, ceiling);
   }
 
   std::optional<Reinsertion> scan_many_jobs(SequenceView order, double value,
@@ -115,6 +123,7 @@ class PermutationEvaluator final : public Evaluator {
   SlotScan<Time> slots_;
   NeighbourScan<Time> neighbours_;
   WideScan<Time> wide_;
+  std::optional<SumScan> sums_;
   OrderLanes<Time> population_ = std::get<OrderLanes<Time>>(order_lanes());
   AlignedRows<Time> memory_;
   std::vector<double> flowtimes_;

@@ -6,7 +6,11 @@
 namespace flowlab {
 
 inline Coverage permutation_kernel_coverage() {
-  return {{Shop::permutation}, {Objective::makespan, Objective::flowtime}};
+  return {.shops = {Shop::permutation, Shop::no_wait, Shop::blocking},
+          .objectives = {Objective::makespan, Objective::flowtime, Objective::weighted_flowtime,
+                         Objective::tardiness, Objective::weighted_tardiness,
+                         Objective::max_tardiness, Objective::tardy_jobs},
+          .release_dates = true};
 }
 
 std::unique_ptr<Evaluator> make_permutation_evaluator(const Instance& instance);

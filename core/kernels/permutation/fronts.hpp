@@ -4,6 +4,13 @@
 
 namespace flowlab::permutation {
 
+/// A tangent to what the last jobs of an order add to the objective: if each ends d later or more,
+/// they add at least cost + slope d, whatever the sign of d.
+struct RestCost {
+  double cost = 0;
+  double slope = 0;
+};
+
 /// The heads of an order. Those of the prefix that it shares with the order before are kept.
 template <class Time>
 class Heads {
@@ -29,16 +36,33 @@ class Heads {
 
   double objective() const {
     const int count = static_cast<int>(order_.size());
-    if (!times_->flowtime) return completion(count - 1);
-    double sum = 0;
-    for (int position = 0; position < count; ++position) sum += completion(position);
-    return sum;
+    if (times_->makespan) return completion(count - 1);
+    double cost = 0;
+    for (int i = 0; i < count; ++i) cost = times_->add_cost(cost, order_[i], completion(i));
+    return cost;
+  }
+
+  /// Entry i is for the jobs from position i on. All are 0 unless the objective is a convex sum.
+  void sum_rests(std::vector<RestCost>& rests) const {
+    rests.assign(order_.size() + 1, {});
+    const Instance& instance = times_->model;
+    const Objective objective = instance.problem.objective;
+    if (times_->makespan || objective == Objective::max_tardiness ||
+        objective == Objective::tardy_jobs)
+      return;
+    const bool weighted = uses_weights(objective);
+    for (int i = static_cast<int>(order_.size()) - 1; i >= 0; --i) {
+      const double cost = times_->add_cost(0, order_[i], completion(i));
+      const double slope = cost == 0 ? 0 : weighted ? instance.weight(order_[i]) : 1;
+      rests[i] = {rests[i + 1].cost + cost, rests[i + 1].slope + slope};
+    }
   }
 
  private:
   const ShopTimes<Time>* times_;
   decltype(MachineLanes<Time>::extend_heads) extend_ =
-      std::get<MachineLanes<Time>>(machine_lanes()).extend_heads;
+      times_->shop == Shop::no_wait ? nullptr
+                                    : std::get<MachineLanes<Time>>(machine_lanes()).extend_heads;
   Sequence order_;
   std::vector<Time> rows_;
 };

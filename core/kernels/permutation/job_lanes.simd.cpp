@@ -12,7 +12,8 @@ namespace flowlab::permutation::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // All lanes walk the whole order together. A lane gives its own job no work, which leaves heads and
-// tails as they are, and from there on it counts positions from one less.
+// tails as they are, and from there on it counts positions from one less. With blocking, even a
+// job without work would move the others on, so there a lane keeps its rows instead.
 
 /// The learning factors of a position, and of the one before for the lanes that are past their job.
 struct ShiftedFactors {
@@ -35,7 +36,7 @@ struct ShiftedFactors {
 };
 
 /// Row i of `tails` is the tail from gap i on, one position later to make room for the job.
-template <class D, class V, class Time>
+template <bool blocks, class D, class V, class Time>
 HWY_INLINE void fill_tails(D d, const ShopTimes<Time>& times, SequenceView order, V removed,
                            Time* tails) {
   const std::size_t lanes = hn::Lanes(d);
@@ -52,9 +53,13 @@ HWY_INLINE void fill_tails(D d, const ShopTimes<Time>& times, SequenceView order
       const ShiftedFactors factors(times, i + 1, sublot);
       V rest = hn::Zero(d);
       for (int k = machines - 1; k >= 0; --k) {
-        const V time = hn::IfThenZeroElse(own, factors.scale(d, hn::Set(d, work[k]), past, k));
+        V time = factors.scale(d, hn::Set(d, work[k]), past, k);
+        if constexpr (!blocks) time = hn::IfThenZeroElse(own, time);
         rest = hn::Add(hn::Max(rest, hn::Load(d, behind + k * lanes)), time);
-        hn::Store(rest, d, tail + k * lanes);
+        const V freed =
+            blocks ? hn::Max(rest, hn::Load(d, behind + std::max(k - 1, 0) * lanes)) : rest;
+        hn::Store(blocks ? hn::IfThenElse(own, hn::Load(d, behind + k * lanes), freed) : rest, d,
+                  tail + k * lanes);
       }
     }
   }
@@ -62,7 +67,7 @@ HWY_INLINE void fill_tails(D d, const ShopTimes<Time>& times, SequenceView order
 
 /// The makespan with each lane's job in gap i. Then moves `head` over the job there, `work`.
 /// The two share a loop because each alone would wait for its own chain of machines.
-template <class D, class V, class Time>
+template <bool blocks, class D, class V, class Time>
 HWY_INLINE V score_gap(D d, const ShopTimes<Time>& times, int i, V removed, const Time* work,
                        const Time* moved_work, const Time* tail, Time* head, Time* moved_head) {
   const std::size_t lanes = hn::Lanes(d);
@@ -75,24 +80,35 @@ HWY_INLINE V score_gap(D d, const ShopTimes<Time>& times, int i, V removed, cons
     V end = hn::Zero(d);
     V moved_end = hn::Zero(d);
     // Earlier sublots end no later than the last, so they never set the maximum.
+    const Time* moved_free = sublot == 0 ? head : moved_head;
+    // Starts a job on machine k, and with blocking keeps it there until the next machine is free.
+    const auto leave = [&](V arrival, const Time* free, V time, int k) HWY_ATTR {
+      if constexpr (!blocks) return hn::Add(hn::Max(arrival, hn::Load(d, free + k * lanes)), time);
+      return hn::Max(hn::Add(arrival, time),
+                     hn::Load(d, free + std::min(k + 1, machines - 1) * lanes));
+    };
+    if constexpr (blocks) {
+      end = hn::Load(d, head);
+      moved_end = hn::Load(d, moved_free);
+    }
     for (int k = 0; k < machines; ++k) {
       const std::size_t at = k * lanes;
-      const V free = hn::Load(d, head + at);
-      moved_end = hn::Add(hn::Max(moved_end, sublot == 0 ? free : hn::Load(d, moved_head + at)),
-                          factors.scale(d, hn::Load(d, moved_work + at), past, k));
+      moved_end =
+          leave(moved_end, moved_free, factors.scale(d, hn::Load(d, moved_work + at), past, k), k);
       if (times.sublots() > 1) hn::Store(moved_end, d, moved_head + at);
       longest = hn::Max(longest, hn::Add(moved_end, hn::Load(d, tail + at)));
-      const V time = hn::IfThenZeroElse(own, factors.scale(d, hn::Set(d, work[k]), past, k));
-      end = hn::Add(hn::Max(end, free), time);
-      hn::Store(end, d, head + at);
+      V time = factors.scale(d, hn::Set(d, work[k]), past, k);
+      if constexpr (!blocks) time = hn::IfThenZeroElse(own, time);
+      end = leave(end, head, time, k);
+      hn::Store(blocks ? hn::IfThenElse(own, hn::Load(d, head + at), end) : end, d, head + at);
     }
   }
   return longest;
 }
 
-template <class Time>
-void scan_jobs(const ShopTimes<Time>& times, SequenceView order, std::span<const int> positions,
-               Time* scratch, Time* makespans, Time* lowest) {
+template <bool blocks, class Time>
+void scan_jobs_in(const ShopTimes<Time>& times, SequenceView order, std::span<const int> positions,
+                  Time* scratch, Time* makespans, Time* lowest) {
   const hn::ScalableTag<Time> d;
   const std::size_t lanes = hn::Lanes(d);
   const std::size_t row = times.machines * lanes;
@@ -108,17 +124,25 @@ void scan_jobs(const ShopTimes<Time>& times, SequenceView order, std::span<const
     lowest[lane] = position;
   }
   const auto removed = hn::Load(d, lowest);
-  fill_tails(d, times, order, removed, tails);
+  fill_tails<blocks>(d, times, order, removed, tails);
   std::fill_n(head, row, Time{0});
   auto least = hn::Set(d, std::numeric_limits<Time>::max());
   for (int i = 0; i <= count; ++i) {
     const Time* work = times.work(order[std::min(i, count - 1)]);
-    const auto makespan =
-        score_gap(d, times, i, removed, work, moved_work, tails + i * row, head, moved_head);
+    const auto makespan = score_gap<blocks>(d, times, i, removed, work, moved_work, tails + i * row,
+                                            head, moved_head);
     hn::Store(makespan, d, makespans + i * lanes);
     least = hn::Min(least, makespan);
   }
   hn::Store(least, d, lowest);
+}
+
+template <class Time>
+void scan_jobs(const ShopTimes<Time>& times, SequenceView order, std::span<const int> positions,
+               Time* scratch, Time* makespans, Time* lowest) {
+  const auto scan =
+      times.shop == Shop::blocking ? scan_jobs_in<true, Time> : scan_jobs_in<false, Time>;
+  scan(times, order, positions, scratch, makespans, lowest);
 }
 
 template <class Time>

@@ -5,8 +5,8 @@
 
 namespace flowlab::permutation {
 
-/// Kernels for one order with whole times, whose lanes are machines. All are null for doubles,
-/// where their regrouped sums would round differently, and where there are no vectors.
+/// Kernels for one order with whole times, whose lanes are machines; not for no-wait. All are null
+/// for doubles, where their regrouped sums would round differently, and where there are no vectors.
 template <class Time>
 struct MachineLanes {
   /// Row i of `heads` is the head after i jobs. Computes the rows after row `known`.

@@ -79,7 +79,7 @@ HWY_INLINE void extend_rows(const ShopTimes<Time>& times, Setups setups, Sequenc
     const Job job = order[forward ? i : count - 1 - i];
     const auto setup = forward ? setups(job_before(order, i), job)
                                : setups(job, order[std::min(count - i, count - 1)]);
-    auto carry = hn::Zero(d);
+    auto carry = hn::Set(d, forward ? times.release(job) : Time{0});
     const auto step = [&](auto free, std::size_t done) HWY_ATTR {
       const std::size_t k = offset(done);
       if (forward || i > 0) free = plus_setups(d, free, setup, k);
@@ -97,31 +97,87 @@ HWY_INLINE void extend_rows(const ShopTimes<Time>& times, Setups setups, Sequenc
   }
 }
 
-template <bool forward, class Time>
-void extend(const ShopTimes<Time>& times, SequenceView order, int known, Time* rows) {
-  times.with_setups([&](auto setups)
-                        HWY_ATTR { extend_rows<forward>(times, setups, order, known, rows); });
+/// A job in the blocking shop runs as in the permutation shop, and then keeps each machine until
+/// the next is ready. `ready_at` and `leave` take the first machine of a block.
+template <bool forward, class Time, class Ready, class Leave>
+HWY_INLINE void run_blocked_job(const ShopTimes<Time>& times, Job job, const Ready& ready_at,
+                                const Leave& leave) {
+  const Block<Time> d;
+  constexpr std::size_t lanes = 16 / sizeof(Time);
+  const std::size_t stride = times.stride;
+  const Time* work = times.work(job);
+  const Time* passed = forward ? times.work_before(job) : times.work_after(job);
+  auto carry = hn::Set(d, forward ? times.release(job) : Time{0});
+  std::size_t k = forward ? 0 : stride - lanes;
+  auto ready = ready_at(k);
+  for (std::size_t done = lanes; done <= stride; done += lanes) {
+    const std::size_t following = forward ? k + lanes : k - lanes;
+    const auto next = done < stride ? ready_at(following) : hn::Zero(d);
+    const auto beside = forward ? hn::CombineShiftRightLanes<1>(d, next, ready)
+                                : hn::CombineShiftRightLanes<lanes - 1>(d, ready, next);
+    leave(k, hn::Max(run_block<forward>(d, ready, work + k, passed + k, carry), beside));
+    ready = next;
+    k = following;
+  }
 }
 
-template <class Time, class Setups>
+template <bool forward, class Time, class Setups>
+HWY_INLINE void extend_blocked_rows(const ShopTimes<Time>& times, Setups setups, SequenceView order,
+                                    int known, Time* rows) {
+  const Block<Time> d;
+  const std::size_t stride = times.stride;
+  const int count = static_cast<int>(order.size());
+  for (int i = known; i < count; ++i) {
+    Time* row = rows + i * stride;
+    const Job job = order[forward ? i : count - 1 - i];
+    const auto setup = forward ? setups(job_before(order, i), job)
+                               : setups(job, order[std::min(count - i, count - 1)]);
+    run_blocked_job<forward>(
+        times, job,
+        [&](std::size_t k) HWY_ATTR {
+          const auto free = hn::LoadU(d, row + k);
+          return forward || i > 0 ? plus_setups(d, free, setup, k) : free;
+        },
+        [&](std::size_t k, auto left) HWY_ATTR { hn::StoreU(left, d, row + stride + k); });
+  }
+}
+
+template <bool forward, class Time>
+void extend(const ShopTimes<Time>& times, SequenceView order, int known, Time* rows) {
+  times.with_setups([&](auto setups) HWY_ATTR {
+    if (times.shop == Shop::blocking)
+      return extend_blocked_rows<forward>(times, setups, order, known, rows);
+    extend_rows<forward>(times, setups, order, known, rows);
+  });
+}
+
+template <bool blocks, class Time, class Setups>
 HWY_INLINE void score_slots_with(const ShopTimes<Time>& times, Setups setups, SequenceView order,
                                  Job job, const Time* heads, const Time* tails, Time* makespans) {
   const Block<Time> d;
   const std::size_t stride = times.stride;
   const std::size_t count = order.size();
-  const Time* work = times.work(job);
-  const Time* before = times.work_before(job);
+  [[maybe_unused]] const Time* work = times.work(job);
+  [[maybe_unused]] const Time* before = times.work_before(job);
   for (std::size_t slot = 0; slot <= count; ++slot) {
     const auto into = setups(slot == 0 ? job : order[slot - 1], job);
     const auto out = setups(job, slot == count ? job : order[slot]);
-    auto carry = hn::Zero(d);
     auto longest = hn::Zero(d);
-    for (std::size_t k = 0; k < stride; k += hn::Lanes(d)) {
-      const auto ready = plus_setups(d, hn::LoadU(d, heads + slot * stride + k), into, k);
+    const auto ready = [&](std::size_t k) HWY_ATTR {
+      return plus_setups(d, hn::LoadU(d, heads + slot * stride + k), into, k);
+    };
+    const auto join = [&](std::size_t k, auto free) HWY_ATTR {
       auto rest = hn::LoadU(d, tails + (count - slot) * stride + k);
       if (slot < count) rest = plus_setups(d, rest, out, k);
-      longest =
-          hn::Max(longest, hn::Add(run_block<true>(d, ready, work + k, before + k, carry), rest));
+      longest = hn::Max(longest, hn::Add(free, rest));
+    };
+    if constexpr (blocks) {
+      run_blocked_job<true>(times, job, ready, join);
+    } else {
+      auto carry = hn::Zero(d);
+      for (std::size_t k = 0; k < stride; k += hn::Lanes(d)) {
+        join(k, run_block<true>(d, ready(k), work + k, before + k, carry));
+      }
     }
     if constexpr (sizeof(Time) == 2) longest = spread<false, 4>(d, longest);
     makespans[slot] = hn::GetLane(spread<false, 1>(d, spread<false, 2>(d, longest)));
@@ -132,7 +188,9 @@ template <class Time>
 void score_slots(const ShopTimes<Time>& times, SequenceView order, Job job, const Time* heads,
                  const Time* tails, Time* makespans) {
   times.with_setups([&](auto setups) HWY_ATTR {
-    score_slots_with(times, setups, order, job, heads, tails, makespans);
+    if (times.shop == Shop::blocking)
+      return score_slots_with<true>(times, setups, order, job, heads, tails, makespans);
+    score_slots_with<false>(times, setups, order, job, heads, tails, makespans);
   });
 }
 

@@ -8,12 +8,6 @@ namespace {
 constexpr double endless = std::numeric_limits<double>::infinity();
 constexpr int jobs_between_cut_offs = 24;
 
-template <class Time>
-void sum_completions(const Heads<Time>& heads, int count, std::vector<double>& sums) {
-  sums.assign(count + 1, 0);
-  for (int i = 0; i < count; ++i) sums[i + 1] = sums[i] + heads.completion(i);
-}
-
 }  // namespace
 
 template <class Time>
@@ -22,7 +16,7 @@ NeighbourScan<Time>::NeighbourScan(const ShopTimes<Time>& times)
       prefix_(times),
       base_heads_(times),
       heads_(memory_.reserve(times.machines * kernel_.lanes)),
-      flowtimes_(kernel_.lanes),
+      lane_costs_(kernel_.lanes),
       walker_{std::vector<Time>(times.machines)},
       waiting_(walker_) {}
 
@@ -93,9 +87,12 @@ void NeighbourScan<Time>::swap_in_lanes(int position, int first, int lanes) {
 template <class Time>
 void NeighbourScan<Time>::begin(SequenceView order, double ceiling) {
   prefix_.assign(order);
-  sum_completions(prefix_, static_cast<int>(order.size()), prefix_flowtimes_);
+  prefix_costs_.assign(order.size() + 1, 0);
+  for (int i = 0; i < std::ssize(order); ++i) {
+    prefix_costs_[i + 1] = times_->add_cost(prefix_costs_[i], order[i], prefix_.completion(i));
+  }
   base_heads_.assign(base_);
-  sum_completions(base_heads_, static_cast<int>(base_.size()), base_flowtimes_);
+  base_heads_.sum_rests(base_rests_);
   ceiling_ = ceiling;
   costs_.clear();
 }
@@ -103,7 +100,7 @@ void NeighbourScan<Time>::begin(SequenceView order, double ceiling) {
 template <class Time>
 void NeighbourScan<Time>::start_at(Walker& walker, SequenceView order, int position) const {
   std::copy_n(prefix_.after(position), times_->machines, walker.head.begin());
-  walker.flowtime = prefix_flowtimes_[position];
+  walker.cost = prefix_costs_[position];
   walker.position = position;
   walker.previous = position == 0 ? no_job : order[position - 1];
 }
@@ -112,14 +109,14 @@ template <class Time>
 void NeighbourScan<Time>::walk(Walker& walker, Job job) const {
   const Job previous = walker.position == 0 ? job : walker.previous;
   times_->advance(walker.head.data(), previous, job, walker.position++, walker.head.data());
-  walker.flowtime += walker.head.back();
+  walker.cost = times_->add_cost(walker.cost, job, walker.head.back());
   walker.previous = job;
 }
 
 template <class Time>
 void NeighbourScan<Time>::run_to(int position) {
   if (position <= position_) return;
-  kernel_.run_shared(*times_, base_, position_, position, heads_, flowtimes_.data());
+  kernel_.run_shared(*times_, base_, position_, position, heads_, lane_costs_.data());
   position_ = position;
 }
 
@@ -127,33 +124,33 @@ template <class Time>
 void NeighbourScan<Time>::enter(int lane, const Walker& walker) {
   run_to(walker.position);
   for (int k = 0; k < times_->machines; ++k) heads_[k * kernel_.lanes + lane] = walker.head[k];
-  flowtimes_[lane] = walker.flowtime;
+  lane_costs_[lane] = walker.cost;
 }
 
 template <class Time>
 void NeighbourScan<Time>::leave(int lane, Walker& walker) const {
   for (int k = 0; k < times_->machines; ++k) walker.head[k] = heads_[k * kernel_.lanes + lane];
-  walker.flowtime = flowtimes_[lane];
+  walker.cost = lane_costs_[lane];
   walker.position = position_;
   walker.previous = base_[position_ - 1];
 }
 
 /// A lane that trails the base by at least d on every machine ends each later job at least d
-/// later. The margin keeps ties, so the answer does not depend on which lanes run together.
+/// later, or no earlier if release dates may absorb the delay. The margins keep ties, so the answer
+/// does not depend on which lanes run together.
 template <class Time>
 bool NeighbourScan<Time>::hopeless(int lane) const {
   const Time* base = base_heads_.after(position_);
-  double delay = endless;
+  double delay = times_->has_releases ? 0 : endless;
   for (int k = 0; k < times_->machines; ++k) {
     delay = std::min(delay, static_cast<double>(heads_[k * kernel_.lanes + lane]) - base[k]);
   }
-  const int count = static_cast<int>(base_.size());
-  const double whole =
-      times_->flowtime ? base_flowtimes_.back() : base_heads_.completion(count - 1);
-  const double excess =
-      times_->flowtime ? flowtimes_[lane] - base_flowtimes_[position_] + (count - position_) * delay
-                       : delay;
-  return whole * (1 - 1e-9) + excess > ceiling_ * (1 + 1e-9);
+  const double makespan = base_heads_.completion(static_cast<int>(base_.size()) - 1);
+  delay -= 1e-9 * makespan;
+  const auto [cost, slope] = base_rests_[position_];
+  const double least =
+      times_->makespan ? makespan + delay : lane_costs_[lane] + cost + slope * delay;
+  return least > ceiling_ * (1 + 1e-9);
 }
 
 template <class Time>
@@ -166,7 +163,7 @@ void NeighbourScan<Time>::finish(int lanes) {
   }
   const Time* makespans = heads_ + (times_->machines - 1) * kernel_.lanes;
   for (int lane = 0; lane < lanes; ++lane) {
-    costs_.push_back(times_->flowtime ? flowtimes_[lane] : makespans[lane]);
+    costs_.push_back(times_->makespan ? makespans[lane] : lane_costs_[lane]);
     ceiling_ = std::min(ceiling_, costs_.back());
   }
 }

@@ -6,9 +6,9 @@
 
 namespace flowlab::permutation {
 
-/// Scores neighbours that tails cannot: swaps, and insertions for the flowtime. Neighbours differ
-/// from one base order at a few positions only. Each runs those alone, from the heads of the shared
-/// prefix, and the rest in a lane beside the others.
+/// Scores neighbours that tails cannot: swaps, and insertions for all but the makespan. Neighbours
+/// differ from one base order at a few positions only. Each runs those alone, from the heads of the
+/// shared prefix, and the rest in a lane beside the others.
 template <class Time>
 class NeighbourScan {
  public:
@@ -22,7 +22,7 @@ class NeighbourScan {
   /// A neighbour while it runs alone.
   struct Walker {
     std::vector<Time> head;
-    double flowtime = 0;
+    double cost = 0;
     int position = 0;
     Job previous = no_job;
   };
@@ -40,14 +40,14 @@ class NeighbourScan {
   const ShopTimes<Time>* times_;
   OrderLanes<Time> kernel_ = std::get<OrderLanes<Time>>(order_lanes());
   Heads<Time> prefix_;
-  /// Entry i of each is the flowtime of the first i jobs.
-  std::vector<double> prefix_flowtimes_;
-  std::vector<double> base_flowtimes_;
+  /// Entry i is the objective of the first i jobs.
+  std::vector<double> prefix_costs_;
+  std::vector<RestCost> base_rests_;
   Sequence base_;
   Heads<Time> base_heads_;
   AlignedRows<Time> memory_;
   Time* heads_;
-  std::vector<double> flowtimes_;
+  std::vector<double> lane_costs_;
   int position_ = 0;
   double ceiling_ = 0;
   Walker walker_;

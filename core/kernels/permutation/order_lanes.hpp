@@ -6,18 +6,18 @@
 
 namespace flowlab::permutation {
 
-/// Kernels whose lanes are different orders. `heads` is [machine][lane] and aligned. Each job's
-/// completion is added to its lane of `flowtimes`.
+/// Kernels whose lanes are different orders. `heads` is [machine][lane] and aligned. Unless the
+/// objective is the makespan, each lane of `costs` follows it from job to job.
 template <class Time>
 struct OrderLanes {
   int lanes;
   /// Runs the positions from `from` up to `to` of the same order in every lane.
   void (*run_shared)(const ShopTimes<Time>&, SequenceView order, int from, int to, Time* heads,
-                     double* flowtimes);
+                     double* costs);
   /// Runs one order per lane, all of one length. `scratch` holds two vectors per machine.
-  /// Null for whole times.
+  /// Null for whole times. For the permutation makespan or flowtime without release dates.
   void (*run_each)(const ShopTimes<Time>&, std::span<const Sequence> orders, Time* scratch,
-                   Time* heads, double* flowtimes);
+                   Time* heads, double* costs);
 };
 
 /// For the instruction set in use.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace flowlab::permutation {
 namespace {
@@ -45,11 +46,19 @@ Time after_setup(Time free, Row setups, const double* factors, int machine) {
 
 double whole_horizon(const Instance& instance) {
   if (model_learns(instance) || instance.problem.sublots > 1 || !all_whole(instance.processing) ||
-      !all_whole(instance.setups.wide())) {
+      !all_whole(instance.setups.wide()) || !all_whole(instance.release_dates)) {
     return std::numeric_limits<double>::infinity();
   }
-  // Each operation on a critical path is the first there of its job or of its machine.
   double horizon = instance.setups.empty() ? 0 : instance.jobs * instance.setups.largest();
+  if (!instance.release_dates.empty()) horizon += std::ranges::max(instance.release_dates);
+  if (instance.problem.shop == Shop::blocking) {
+    // A critical path goes back by at most one machine for each job.
+    return horizon + (instance.jobs + instance.machines) * std::ranges::max(instance.processing);
+  }
+  if (instance.problem.shop != Shop::permutation) {
+    return std::accumulate(instance.processing.begin(), instance.processing.end(), horizon);
+  }
+  // Each operation on a critical path is the first there of its job or of its machine.
   std::vector<double> longest_on_machine(instance.machines);
   for (Job job = 0; job < instance.jobs; ++job) {
     double longest = 0;
@@ -65,16 +74,22 @@ double whole_horizon(const Instance& instance) {
 
 template <class Time>
 ShopTimes<Time>::ShopTimes(const Instance& instance)
-    : jobs(instance.jobs),
+    : model(instance),
+      shop(instance.problem.shop),
+      jobs(instance.jobs),
       machines(instance.machines),
       stride(padded<Time>(machines)),
       has_setups(!instance.setups.empty()),
+      has_releases(instance.shape().has_release_dates),
+      makespan(instance.problem.objective == Objective::makespan),
       flowtime(instance.problem.objective == Objective::flowtime),
+      has_tails(makespan && !has_releases && shop != Shop::no_wait),
       learns(model_learns(instance)),
       repeats_setups(has_setups && instance.problem.setup_every_sublot &&
                      instance.problem.sublots > 1),
       sublots_(instance.problem.sublots),
       setup_every_sublot_(instance.problem.setup_every_sublot),
+      releases_(jobs),
       work_(jobs * stride),
       work_before_(whole ? work_.size() : 0),
       work_after_(work_before_.size()),
@@ -85,6 +100,7 @@ ShopTimes<Time>::ShopTimes(const Instance& instance)
                       whole || !has_setups ? 0 : (jobs + 1) * sublots_, machines) {
   for (Job job = 0; job < jobs; ++job) {
     const std::size_t row = job * stride;
+    releases_[job] = instance.release(job);
     for (int k = 0; k < machines; ++k) work_[row + k] = instance.time(job, k) / sublots_;
     for (std::size_t k = 1; whole && k < stride; ++k) {
       work_before_[row + k] = work_before_[row + k - 1] + work_[row + k - 1];
@@ -94,7 +110,8 @@ ShopTimes<Time>::ShopTimes(const Instance& instance)
   }
 }
 
-// head[k] = max(head[k] + setup[k], head[k - 1]) + work[k]
+// head[k] = max(head[k] + setup[k], head[k - 1]) + work[k]; a blocked job stays until the next
+// machine is ready, and one that may not wait starts late enough for all.
 template <class Time>
 void ShopTimes<Time>::advance(const Time* head, Job previous, Job job, int position,
                               Time* result) const {
@@ -103,10 +120,22 @@ void ShopTimes<Time>::advance(const Time* head, Job previous, Job job, int posit
       const Time* times = work(job);
       const double* factors = learning(position, sublot);
       const double* setup_factors = setup_learning(position, sublot);
-      Time end = 0;
-      for (int k = 0; k < machines; ++k) {
-        const Time ready = after_setup(head[k], setups, setup_factors, k);
-        result[k] = end = std::max(ready, end) + scaled(times, factors, k);
+      const auto ready = [&](int k) { return after_setup(head[k], setups, setup_factors, k); };
+      const auto time = [&](int k) { return scaled(times, factors, k); };
+      Time end = release(job);
+      if (shop == Shop::permutation) {
+        for (int k = 0; k < machines; ++k) result[k] = end = std::max(ready(k), end) + time(k);
+      } else if (shop == Shop::blocking) {
+        end = std::max(end, ready(0));
+        for (int k = 0; k + 1 < machines; ++k)
+          result[k] = end = std::max<Time>(end + time(k), ready(k + 1));
+        result[machines - 1] = end + time(machines - 1);
+      } else {
+        Time passed = 0;
+        for (int k = 0; k < machines; passed += time(k++)) {
+          end = std::max<Time>(end, std::max(ready(k), passed) - passed);
+        }
+        for (int k = 0; k < machines; ++k) result[k] = end += time(k);
       }
     };
     if (!sets_up(sublot)) run(NoSetups{});
@@ -114,7 +143,8 @@ void ShopTimes<Time>::advance(const Time* head, Job previous, Job job, int posit
   }
 }
 
-// tail[k] = work[k] + max(next setup[k] + tail[k], tail[k + 1])
+// tail[k] = work[k] + max(next setup[k] + tail[k], tail[k + 1]); with blocking, the start on k also
+// frees machine k - 1 for the next job.
 template <class Time>
 void ShopTimes<Time>::retreat(const Time* tail, Job previous, Job job, Job next, int position,
                               Time* result) const {
@@ -124,9 +154,11 @@ void ShopTimes<Time>::retreat(const Time* tail, Job previous, Job job, Job next,
       const double* factors = learning(position, sublot);
       const double* setup_factors = setup_learning(position, sublot + 1);
       Time rest = 0;
+      const auto behind = [&](int k) { return after_setup(tail[k], setups, setup_factors, k); };
+      const bool blocks = shop == Shop::blocking;
       for (int k = machines - 1; k >= 0; --k) {
-        const Time behind = after_setup(tail[k], setups, setup_factors, k);
-        result[k] = rest = std::max(behind, rest) + scaled(times, factors, k);
+        rest = std::max(behind(k), rest) + scaled(times, factors, k);
+        result[k] = blocks && k > 0 ? std::max(rest, behind(k - 1)) : rest;
       }
     };
     const bool last = sublot == sublots() - 1;

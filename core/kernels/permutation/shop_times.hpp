@@ -6,10 +6,10 @@
 #include <type_traits>
 #include <vector>
 
-#include "flowlab/model/instance.hpp"
-#include "flowlab/model/sequence.hpp"
+#include "flowlab/model/job_cost.hpp"
 
-/// The kernels of the permutation shop. They count time in the narrowest type that is exact.
+/// The kernels of the permutation shop and of the shops that only delay its jobs further: blocking,
+/// and no-wait where its own kernels do not apply. They count time in the narrowest exact type.
 namespace flowlab::permutation {
 
 /// One of something for each type that time is counted in.
@@ -51,8 +51,9 @@ struct SetupRows {
 
 /// An instance's times as rows of one entry per machine, padded with zeros to `stride`.
 ///
-/// A head holds when each machine finishes a prefix of the order. A tail holds, for each machine,
-/// the time from the start of a suffix's first job there, after its setup, to the end of all work.
+/// A head holds when each machine is free after a prefix of the order. A tail holds, for each
+/// machine, the time from the start of a suffix's first job there, after its setup, to the end of
+/// all work.
 template <class Time>
 class ShopTimes {
  public:
@@ -63,6 +64,12 @@ class ShopTimes {
 
   int sublots() const { return whole ? 1 : sublots_; }
   bool sets_up(int sublot) const { return sublot == 0 || setup_every_sublot_; }
+
+  Time release(Job job) const { return releases_[job]; }
+  /// The objective once `job` has completed.
+  double add_cost(double so_far, Job job, Time completion) const {
+    return add_completion(model, so_far, job, completion);
+  }
 
   /// Of one sublot, before learning.
   const Time* work(Job job) const { return &work_[job * stride]; }
@@ -104,11 +111,17 @@ class ShopTimes {
   /// The makespan when `next`, at `position` and with this tail, follows `previous`.
   Time join(const Time* head, Job previous, Job next, int position, const Time* tail) const;
 
+  const Instance& model;
+  const Shop shop;
   const int jobs;
   const int machines;
   const std::size_t stride;
   const bool has_setups;
+  const bool has_releases;
+  const bool makespan;
   const bool flowtime;
+  /// Whether the objective follows from a head and a tail.
+  const bool has_tails;
   /// Whether a job's times depend on its position.
   const bool learns;
   /// Whether a tail depends on the job before it.
@@ -117,6 +130,7 @@ class ShopTimes {
  private:
   int sublots_;
   bool setup_every_sublot_;
+  std::vector<Time> releases_;
   std::vector<Time> work_;
   std::vector<Time> work_before_;
   std::vector<Time> work_after_;
