@@ -4,11 +4,14 @@ import json
 import re
 import statistics
 from dataclasses import replace
+from decimal import Decimal
 
+import matplotlib.figure
 import pandas as pd
 import pytest
 
 from flowlab import read
+from flowlab.output.table import Table
 from flowlab.papers import files
 from flowlab.papers.__main__ import main
 from flowlab.papers.catalogue import CURVES, EXPERIMENTS
@@ -29,8 +32,19 @@ RUNS = {
     "setup-learning-table6": 24 * (20 + 1) + 8,
     "lot-streaming-tuning": 20 * (27 + 3) * 10,
     "lot-streaming-table3": 20 * (20 + 1) + 9,
-    "due-date-resources": 120 * (50 + 2),
+    "due-date-resources": 120 * (60 + 2),
     "benchmarks": (600 + 2 * 120) * 3,
+}
+FIGURES = {
+    "learn-forget-depth": {3},
+    "learn-forget-calibration": {4, 5, 7, 8, 9},
+    "learn-forget-rivals": {6},
+    "learn-forget-iterations": {12},
+    "learn-forget-table1": {10, 11},
+    "learn-forget-table2": {13, 14},
+    "permutation-learning-table4": {2, 3, 4},
+    "setup-learning-table6": {2, 3, 4, 5, 6},
+    "lot-streaming-table3": {2, 3, 4},
 }
 TINY = [
     (r"\.\.120/10", "..011/10"),
@@ -61,7 +75,7 @@ def reproduce(flowlab, monkeypatch, capsys):
 
 def run_tiny(flowlab, name):
     """Makes NAME.h5 as a cluster would, but from a design of a few runs."""
-    text = files.write_quick_form(name, flowlab.folder).read_text()
+    text = files.Form(name, quick=True).text()
     for pattern, smaller in TINY:
         text = re.sub(pattern, smaller, text, flags=re.MULTILINE)
     flowlab("run", flowlab.write(f"{name}.toml", text), "--workers", 1)
@@ -91,7 +105,7 @@ def test_every_experiment_has_its_full_size_and_a_quick_form(flowlab):
     assert round(float(rows["learn-forget-table1"][1])) == 329
     for name in EXPERIMENTS:
         assert 0 < int(rows[name][2]) <= RUNS[name] and float(rows[name][3] or 0) < 10
-        assert "quick:" not in files.write_quick_form(name, flowlab.folder).read_text()
+        assert "quick:" not in files.Form(name, quick=True).text()
         assert re.search(r"^\[report\]\nreference = ", files.experiment_text(name), re.MULTILINE)
 
 
@@ -99,12 +113,19 @@ def test_every_experiment_has_its_full_size_and_a_quick_form(flowlab):
 def test_results_from_elsewhere_are_tabulated_even_if_unfinished(flowlab, name):
     results = read(run_tiny(flowlab, name))
     tabulate = EXPERIMENTS[name].tabulate
-    tables = tabulate(results)
-    assert len({table.name for table in tables}) == len(tables) > 0
+    outputs = tabulate(results)
+    assert len({output.name for output in outputs}) == len(outputs) > 0
+    tables = [output for output in outputs if isinstance(output, Table)]
     for table in tables:
         assert table.frame.select_dtypes("number").notna().any(axis=None), table.name
+    figures = [output for output in outputs if not isinstance(output, Table)]
+    numbers = {int(figure.name.removeprefix("figure")) for figure in figures}
+    assert numbers == FIGURES.get(name, set())
+    for figure in figures:
+        figure.draw(matplotlib.figure.Figure())
     for part in (results.runs.head(1), results.runs.tail(1)):
-        assert all(table.text() for table in tabulate(replace(results, runs=part)))
+        assert all(output.text() for output in tabulate(replace(results, runs=part))
+                   if isinstance(output, Table))
 
 
 def test_table1_has_the_papers_layout_and_reference(flowlab, reproduce, tiny_table1):
@@ -141,6 +162,37 @@ def test_quick_and_partial_runs_say_that_they_are_not_comparable(flowlab, reprod
     assert json.loads(flowlab("status", f"{tiny_table1}.h5", "--json").stdout)["done"] == 90
 
 
+def test_a_scale_multiplies_every_budget_of_time_and_nothing_else():
+    def budgets(name, **form):
+        text = re.sub("#.*", "", files.Form(name, scale=Decimal("0.01"), **form).text())
+        return re.findall(r"budget = { (.*) }", text)
+
+    assert budgets("learn-forget-table1") == ["time_factor = [0.3, 0.6, 0.9]"]
+    assert budgets("learn-forget-table1", quick=True) == ["time_factor = [0.005, 0.015]"]
+    assert budgets("lot-streaming-table3") == ["time_factor = 0.3", "seconds = 36"]
+    assert budgets("due-date-resources") == ["iterations = 500", "time_factor = 0.3"]
+    assert files.Form("learn-forget-table2", scale=Decimal(2)).stem == "learn-forget-table2"
+
+
+def test_scaled_tables_say_so_and_keep_their_own_results(flowlab, reproduce, tiny_table1):
+    printed = reproduce(tiny_table1, "--scale", "0.5", "--workers", "1").out
+    assert "NOT COMPARABLE" not in printed
+    stem = f"{tiny_table1}-x0.5"
+    assert {run["budget"] for run in flowlab.records(f"{stem}.h5")} == {
+        "time_factor=0.005", "time_factor=0.01"}
+    tables = list((flowlab.folder / stem).glob("*.tex"))
+    assert len(tables) == 3 and all("scaled by 0.5" in table.read_text() for table in tables)
+    assert not (flowlab.folder / f"{tiny_table1}.h5").exists()
+
+
+def test_a_raced_calibration_tabulates_levels_only_where_all_settings_ran(flowlab, reproduce):
+    name = "learn-forget-depth"
+    printed = reproduce(name, "--quick", "--scale", "0.01", "--race", "--workers", "1").out
+    assert "on the race's first 4 instances" in " ".join(printed.split())
+    assert (flowlab.folder / f"{name}-quick-x0.01/figure3.pdf").exists()
+    assert (flowlab.folder / f"{name}-quick-x0.01/race-survivors.csv").exists()
+
+
 def test_figure2_is_the_papers_formula(flowlab, reproduce):
     reproduce(CURVES)
     table = pd.read_csv(flowlab.folder / CURVES / "figure2.csv", index_col=[0, 1])
@@ -152,6 +204,7 @@ def test_figure2_is_the_papers_formula(flowlab, reproduce):
 
 @pytest.mark.parametrize("arguments, cause", [
     (["table6"], "try permutation-learning-table6, setup-learning-table6"),
+    (["learn-forget-table1", "--race"], "it is for learn-forget-depth"),
     (["benchmarks", "--no-run"], "benchmarks.h5: cannot be read"),
 ])
 def test_bad_input_is_refused(reproduce, arguments, cause):

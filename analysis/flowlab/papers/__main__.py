@@ -9,22 +9,32 @@ import textwrap
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
 import pandas as pd
 
 from ..averages import usable
 from ..errors import InputError
-from ..output.figure import Figure
 from ..output.table import Table
 from ..readers import read
 from . import program
-from .catalogue import CURVES, EXPERIMENTS
+from .catalogue import CURVES, EXPERIMENTS, RACEABLE
 from .curves import figure2
-from .files import FOLDER, experiment_file, summary, write_quick_form
+from .files import FOLDER, Form, summary
+from .layout import Output
 
 _PASSED_ON = ("workers", "stop_after")
 _TABULATED_AFTER = (0, 1, 75)  # done, some runs failed, stopped early
+
+
+def _scale(text: str) -> Decimal:
+    try:
+        if Decimal("0.000001") <= Decimal(text) <= 1000:
+            return Decimal(text)
+    except InvalidOperation:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a number from 0.000001 to 1000, not '{text}'")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -34,6 +44,9 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("name", nargs="?", type=str.lower, metavar="NAME", help="without it, lists the experiments")
     add("--quick", action="store_true", help="run the small form")
+    add("--scale", type=_scale, default=Decimal(1), metavar="F",
+        help="multiply every budget of time by F")
+    add("--race", action="store_true", help="race a calibration of learn-forget")
     add("-o", "--output", type=Path, default=Path(), metavar="DIR",
         help="where NAME.h5 and the tables' folder NAME go (default: here)")
     add("--no-run", action="store_true", help="tabulate the runs that NAME.h5 has")
@@ -46,7 +59,7 @@ def _listing() -> str:
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(8) as pool:
         def row(name: str) -> tuple[str, int, float, int, float, str]:
             full, quick = (program.ask("plan", file, "-o", Path(folder) / "none.h5") for file in
-                           (experiment_file(name), write_quick_form(name, Path(folder))))
+                           (Form(name, quick).file(Path(folder)) for quick in (False, True)))
             return (name, full["runs"], full["core_hours"] or math.nan, quick["runs"],
                     60 * quick["core_hours"] or math.nan, summary(name))
 
@@ -58,49 +71,67 @@ def _listing() -> str:
     return Table("", caption, pd.DataFrame(rows, columns=columns), decimals=1).text()
 
 
-def _publish(outputs: Sequence[Table | Figure], folder: Path) -> None:
+def _publish(outputs: Sequence[Output], folder: Path) -> None:
     for output in outputs:
         output.write(folder)
         if isinstance(output, Table):
             print(output.text())
+    for output in outputs:
+        if not isinstance(output, Table):
+            print(f"{output.name}.pdf: {output.caption}")
     print(f"Written to {folder}")
 
 
-def _shortfall(name: str, done: int, options: argparse.Namespace, results: Path) -> str:
+def _shortfall(form: Form, done: int, results: Path) -> str:
     """Why the runs are not the whole experiment, if they are not."""
-    if options.quick:
+    if form.quick:
         return f"the quick form, {done:,} runs"
-    plan = program.ask("plan", experiment_file(name), "-o", results)
-    if done == plan["runs"] and plan["remaining"] == 0:
+    with tempfile.TemporaryDirectory() as folder:
+        plan = program.ask("plan", form.file(Path(folder)), "-o", results)
+    if plan["remaining"] == 0 and (done == plan["runs"] or form.race and plan["failed"] == 0):
         return ""
     return (f"{done:,} good runs; the experiment has {plan['runs']:,}, of which "
             f"{plan['remaining']:,} are still to do")
 
 
-def _reproduce(name: str, options: argparse.Namespace) -> int:
+def _marked(output: Output, marks: Sequence[str]) -> Output:
+    """Marks go into the files, and so wherever a table or figure goes."""
+    if isinstance(output, Table):
+        return replace(output, caption=" ".join([output.caption, *(f"({m})" for m in marks)]))
+    return replace(output, notes=[*output.notes, *marks])
+
+
+def _reproduce(form: Form, options: argparse.Namespace) -> int:
+    experiment = EXPERIMENTS[form.name]
+    if form.race and form.name not in RACEABLE:
+        raise InputError(f"--race drops the runs that the tables of {form.name} need; it is for "
+                         f"{', '.join(RACEABLE)}")
     options.output.mkdir(parents=True, exist_ok=True)
-    folder = options.output / (f"{name}-quick" if options.quick else name)
-    path = folder.with_suffix(".h5")
+    folder, path = options.output / form.stem, options.output / f"{form.stem}.h5"
     status = 0
     if not options.no_run:
-        file = write_quick_form(name, options.output) if options.quick else experiment_file(name)
-        status = program.run(file, path, [f"--{key.replace('_', '-')}={value}" for key in _PASSED_ON
-                                          if (value := getattr(options, key)) is not None])
+        status = program.run(form.file(options.output), path,
+                             [f"--{key.replace('_', '-')}={value}" for key in _PASSED_ON
+                              if (value := getattr(options, key)) is not None])
     if status not in _TABULATED_AFTER:
         return status
 
     results = read(path)
     done = len(usable(results.runs)) if len(results.runs) else 0
-    shortfall = _shortfall(name, done, options, path)
-    tables = EXPERIMENTS[name].tabulate(results) if done else []
-    notes = [f"{name}. {summary(name)}.", EXPERIMENTS[name].instances, *results.warnings]
-    if shortfall:
+    notes = [f"{form.name}. {summary(form.name)}.", experiment.instances, *results.warnings]
+    marks = []
+    if form.is_scaled:
+        marks.append(f"Every budget of time is scaled by {form.scale.normalize():f}.")
+        notes += marks
+    elif form.scale != 1:
+        notes.append("It has no budget of time, so --scale changes nothing.")
+    if shortfall := _shortfall(replace(form, race=bool(results.race)), done, path):
         notes.append(f"NOT COMPARABLE with the published figures: this is {shortfall}.")
-        tables = [replace(table, caption=f"{table.caption} (Not the full experiment.)")
-                  for table in tables]
+        marks.append("Not the full experiment.")
     print(*(textwrap.fill(note, 100) for note in notes), "", sep="\n")
-    _publish(tables, folder)
-    print(f"For the ANOVA and plots: flowlab report {path} -o {folder / 'report'}")
+    _publish([_marked(output, marks) for output in (experiment.tabulate(results) if done else [])],
+             folder)
+    print(f"For the whole analysis: flowlab report {path} -o {folder / 'report'}")
     return status
 
 
@@ -108,7 +139,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         if options.name in EXPERIMENTS:
-            return _reproduce(options.name, options)
+            return _reproduce(Form(options.name, options.quick, options.scale, options.race),
+                              options)
         if options.name == CURVES:
             _publish(figure2(), options.output / CURVES)
         elif options.name is None:

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..output.table import Table
 from ..results import Results
 from . import (benchmarks, due_date_resources, learn_forget, lot_streaming, permutation_learning,
                setup_learning, tuning)
+from .layout import Output
 
 PUBLISHED = "The instances are the published ones."
 REDRAWN = ("The instances are not the paper's, but drawn from the same distribution: compare "
@@ -15,11 +15,12 @@ INVENTED = "The paper's instances and settings are lost, so only the ranking can
 
 
 class Experiment(NamedTuple):
-    tabulate: Callable[[Results], Sequence[Table]]
+    tabulate: Callable[[Results], Sequence[Output]]
     instances: str
 
 
 CURVES = "learn-forget-curves"  # needs no runs
+RACEABLE = ("learn-forget-depth", "learn-forget-calibration")
 EXPERIMENTS = {
     "learn-forget-depth": Experiment(tuning.calibration, REDRAWN),
     "learn-forget-calibration": Experiment(tuning.calibration, REDRAWN),

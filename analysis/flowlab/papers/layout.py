@@ -11,11 +11,14 @@ import pandas as pd
 
 from ..averages import arpd, usable
 from ..columns import level_text
+from ..comparing import compare
+from ..output.figure import Figure
 from ..output.table import Table
-from ..output.text import number_text
+from ..output.text import number_text, p_text
 from ..reference import with_reference
 from ..results import Results
 
+Output = Table | Figure
 AVERAGE = "Average"
 OUR_METHODS = ("auto", "exact")
 
@@ -96,3 +99,19 @@ def gap_table(runs: pd.DataFrame, row: str, labels: Sequence[str]) -> Table:
     counts.loc[AVERAGE] = counts.sum()
     return table("gaps", "Ours: percent above the best lower bound. Where a problem is proved, "
                  "that is its optimum.", gaps.join(counts).rename_axis(row), 3)
+
+
+def paired_table(runs: pd.DataFrame, labels: Sequence[str]) -> list[Table]:
+    """The report's own test of the methods, to set beside the paper's. None without a pair."""
+    runs = runs[runs["label"].isin(labels)]
+    if runs.groupby("instance")["label"].nunique().to_numpy().max(initial=0) < 2:
+        return []
+    # Budgets are matched only where the methods share several.
+    several = runs.groupby("label")["budget"].nunique().max() > 1
+    pairs = compare(runs[["instance", "problem_key", "label", "rpd", *["budget"] * int(several)]],
+                    "label")
+    shown = pairs.set_index(["a", "b"])[["instances", "difference", "lower", "upper", "p_adjusted",
+                                         "wins", "ties", "losses"]]
+    return [table("paired", "Ours: the ARPD of b less that of a, with its 95% interval, by paired "
+                  "t tests over instances. Wins are a's; p is adjusted for all pairs.",
+                  shown.rename(columns={"p_adjusted": "p"}), 3, {"p": p_text})]

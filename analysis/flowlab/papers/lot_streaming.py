@@ -7,8 +7,10 @@ from ..output.table import Table
 from ..output.text import p_text
 from ..results import Results
 from ..stats import anderson_darling, welch
+from .figures import interaction_figure, normality_figure
 from .files import published
-from .layout import beside, design_runs, gap_table, means, papers_runs, table
+from .layout import (Output, beside, design_runs, gap_table, means, paired_table, papers_runs,
+                     table)
 from .tuning import best_levels, ratio_table, ratios
 
 SEARCHES = ("VNSSA", "VNSTS")
@@ -33,7 +35,7 @@ def table1(results: Results) -> list[Table]:
                             formats=dict.fromkeys(SEARCHES, level_text))]
 
 
-def tables3and4(results: Results) -> list[Table]:
+def tables3and4(results: Results) -> list[Output]:
     runs = _with_problem(papers_runs(results))
     deviations = means(runs, PROBLEM, SEARCHES, "rpd", "{}/RPD") / 100
     ours = deviations.join([means(runs, PROBLEM, ["MILP", *SEARCHES], "makespan", "{}/makespan"),
@@ -46,7 +48,15 @@ def tables3and4(results: Results) -> list[Table]:
             table("table4", "Table 4: Welch's one-sided t test of the RPDs.",
                   beside(t_test(deviations), published("lot-streaming-table4", 1)), 5,
                   {"t": 2, "df": 0, "p": p_text, "normality p": p_text}),
-            gap_table(_with_problem(design_runs(results)), "class", SEARCHES)]
+            *paired_table(runs, SEARCHES),
+            gap_table(_with_problem(design_runs(results)), "class", SEARCHES),
+            *(figure for number, label in [(2, "VNSTS"), (3, "VNSSA")]
+              for figure in normality_figure(
+                  f"figure{number}", f"Figure {number}: normal probability plot of {label}'s RPDs.",
+                  deviations[f"{label}/RPD"].dropna())),
+            *interaction_figure("figure4", "Figure 4: CPU time by problem.",
+                                runs[runs["label"].isin(SEARCHES)], "problem", "cpu_seconds",
+                                intervals=False)]
 
 
 def t_test(table3: pd.DataFrame) -> pd.DataFrame:

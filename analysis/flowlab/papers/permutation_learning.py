@@ -9,8 +9,10 @@ from ..output.text import p_text
 from ..reference import with_reference
 from ..results import Results
 from ..stats import anova, make_design, node_statistics, tukey
+from .figures import log_boxes_figure
 from .files import published
-from .layout import beside, design_runs, gap_table, indexed, means, papers_runs, table
+from .layout import (Output, beside, design_runs, gap_table, indexed, means, paired_table,
+                     papers_runs, table)
 
 HEURISTICS = ("NEH", "RZ", "WY", "FL")
 CONDITION = ("jobs", "machines", "rate")
@@ -50,7 +52,7 @@ def table3(results: Results) -> list[Table]:
                   beside(ours, published("permutation-learning-table3", 2)), 1)]
 
 
-def tables4and5(results: Results) -> list[Table]:
+def tables4and5(results: Results) -> list[Output]:
     runs = _with_rate(with_reference(design_runs(results), "bound"))
     trees = runs[runs["label"] == "bnb"]
     nodes = node_statistics(trees, CONDITION, NODES)
@@ -75,7 +77,12 @@ def tables4and5(results: Results) -> list[Table]:
                   _by_heuristic(runs, "rpd")),
             table("table5", "Table 5: surviving nodes and CPU seconds without the outliers, where "
                   "all other runs were solved.",
-                  beside(trimmed, published("permutation-learning-table5", 3)), 1)]
+                  beside(trimmed, published("permutation-learning-table5", 3)), 1),
+            *paired_table(runs, HEURISTICS),
+            *(figure for number, rate in [(2, "70%"), (3, "80%"), (4, "90%")]
+              for figure in log_boxes_figure(
+                  f"figure{number}", f"Figure {number}: nodes at a learning rate of {rate}.",
+                  trees[trees["rate"] == rate], NODES, "surviving nodes"))]
 
 
 def tables6to8(results: Results) -> list[Table]:
@@ -83,7 +90,8 @@ def tables6to8(results: Results) -> list[Table]:
     runs = runs.assign(ratio=runs["objective"] / runs["reference"])
     return [table("table6", "Table 6: makespan over the best of the four. Our copy of the paper "
                   "lacks its figures.", _by_heuristic(runs, "ratio"), 4),
-            *_tests(runs), gap_table(design_runs(results), "size", [*HEURISTICS, "auto"])]
+            *_tests(runs), *paired_table(runs, HEURISTICS),
+            gap_table(design_runs(results), "size", [*HEURISTICS, "auto"])]
 
 
 def _tests(runs: pd.DataFrame) -> Sequence[Table]:

@@ -7,26 +7,46 @@ import pandas as pd
 
 from ..output.table import Table
 from ..report import Study
+from ..report.race import race_tables
 from ..results import Results
 from ..stats import signal_to_noise
+from .figures import interaction_figure, means_figure
 from .files import published
-from .layout import design_runs, table
+from .layout import Output, design_runs, table
+
+_FIGURES = {"depth": 3, "k": 4, "temperature": 5, "init": 7, "local_search": 8, "rebuild": 9,
+            "budget": 12}
 
 
-def calibration(results: Results) -> list[Table]:
-    """The numbers in learn-forget's means plots, of which its text gives only the choices."""
+def calibration(results: Results) -> list[Output]:
+    """learn-forget's means plots and their numbers, of which its text gives only the choices."""
     choices = published("learn-forget-choices", 3).index
+    everything = design_runs(results)
+    outputs: list[Output] = []
+    if results.race:
+        outputs += race_tables(results.race)
+        # Only there did every setting run.
+        everything = everything[everything["problem_key"].isin(results.race.common_problems)]
+    scope = f", on the race's first {everything['instance'].nunique()} instances" * bool(outputs)
     rows = []
-    for label, runs in design_runs(results).groupby("label"):
+    for label, runs in everything.groupby("label"):
         study = Study(replace(results, runs=runs.drop(columns="size")))
         for factor, comparison in study.comparisons.items():
-            rows += [(label, factor, level, mean, letters,
+            rows += [(label, factor, level, mean, classical, paired,
                       "chosen" if (label, factor, level) in choices else "")
-                     for level, mean, letters in zip(comparison.factor.levels, comparison.means,
-                                                     comparison.letters())]
-    frame = pd.DataFrame(rows, columns=["algorithm", "factor", "level", "ARPD", "Tukey", "paper"])
-    return [table("levels", "ARPD of each level. Levels that share a letter do not differ at 95%.",
-                  frame.set_index(["algorithm", "factor", "level"]), 3)]
+                     for level, mean, classical, paired in zip(
+                         comparison.factor.levels, comparison.means, comparison.letters(),
+                         study.paired[factor].letters())]
+            if label == "IG" and (number := _FIGURES.get(factor)):
+                outputs.append(means_figure(
+                    f"figure{number}", f"Figure {number}: ARPD by {factor}{scope}.", comparison))
+    frame = pd.DataFrame(rows, columns=["algorithm", "factor", "level", "ARPD", "Tukey", "paired",
+                                        "paper"])
+    return [table("levels", f"ARPD of each level{scope}. Levels that share a letter do not differ "
+                  "at 95%, by the paper's test and by paired tests over instances.",
+                  frame.set_index(["algorithm", "factor", "level"]), 3), *outputs,
+            *interaction_figure("figure6", "Figure 6: ARPD by k.",
+                                everything[everything["label"] != "IG"], "k")]
 
 
 def ratios(runs: pd.DataFrame, factors: Sequence[str]) -> pd.DataFrame:
