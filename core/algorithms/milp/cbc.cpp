@@ -11,30 +11,30 @@ namespace {
 
 class SimplexStopper final : public ClpEventHandler {
  public:
-  explicit SimplexStopper(Search& search) : search_(&search) {}
+  explicit SimplexStopper(Deadline& deadline) : deadline_(&deadline) {}
   ClpEventHandler* clone() const override { return new SimplexStopper(*this); }
 
   int event(Event which) override {
     constexpr int carry_on = -1;
-    return which == endOfIteration && search_->out_of_time() ? 0 : carry_on;
+    return which == endOfIteration && deadline_->passed() ? 0 : carry_on;
   }
 
  private:
-  Search* search_;
+  Deadline* deadline_;
 };
 
 class TreeStopper final : public CbcEventHandler {
  public:
-  explicit TreeStopper(Search& search) : search_(&search) {}
+  explicit TreeStopper(Deadline& deadline) : deadline_(&deadline) {}
   CbcEventHandler* clone() const override { return new TreeStopper(*this); }
 
   using CbcEventHandler::event;
   CbcAction event(CbcEvent which) override {
-    return which == node && !search_->next_iteration() ? stop : noAction;
+    return which == node && !deadline_->next_iteration() ? stop : noAction;
   }
 
  private:
-  Search* search_;
+  Deadline* deadline_;
 };
 
 void load(const LinearModel& model, OsiClpSolverInterface& solver) {
@@ -43,6 +43,10 @@ void load(const LinearModel& model, OsiClpSolverInterface& solver) {
   std::vector<CoinBigIndex> starts{0};
   std::vector<double> row_lows;
   std::vector<double> row_highs;
+  std::size_t terms = 0;
+  for (const auto& row : model.rows) terms += row.terms.size();
+  elements.reserve(terms);
+  columns.reserve(terms);
   for (const auto& row : model.rows) {
     for (const auto& term : row.terms) {
       elements.push_back(term.coefficient);
@@ -67,12 +71,12 @@ void load(const LinearModel& model, OsiClpSolverInterface& solver) {
 
 }  // namespace
 
-CbcSolver::CbcSolver(const LinearModel& model, Search& search)
-    : search_(&search), simplex_(std::make_unique<OsiClpSolverInterface>()) {
+CbcSolver::CbcSolver(const LinearModel& model, Search& search, Deadline& deadline)
+    : search_(&search), deadline_(&deadline), simplex_(std::make_unique<OsiClpSolverInterface>()) {
   simplex_->messageHandler()->setLogLevel(0);
   simplex_->getModelPtr()->setLogLevel(0);
   load(model, *simplex_);
-  const SimplexStopper stopper(search);
+  const SimplexStopper stopper(deadline);
   simplex_->getModelPtr()->passInEventHandler(&stopper);
 }
 
@@ -95,7 +99,7 @@ std::vector<double> CbcSolver::search_tree(double cutoff) {
   // Strong branching costs more than it saves on these models.
   tree.setNumberStrong(0);
   tree.setNumberBeforeTrust(0);
-  const TreeStopper stopper(*search_);
+  const TreeStopper stopper(*deadline_);
   tree.passInEventHandler(&stopper);
   tree.branchAndBound();
   search_->count_nodes(tree.getNodeCount());

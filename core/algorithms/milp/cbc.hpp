@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "flowlab/algorithms/milp/deadline.hpp"
 #include "flowlab/algorithms/milp/linear_model.hpp"
 #include "flowlab/search/search.hpp"
 
@@ -10,14 +11,14 @@ class OsiClpSolverInterface;
 
 namespace flowlab {
 
-/// CBC and its simplex on one model: silent, and within the search's budget. Nothing that they
+/// CBC and its simplex on one model: silent, and within the deadline. Nothing that they
 /// return is a proof. Where times differ by many digits, CBC calls wrong orders optimal.
 class CbcSolver {
  public:
   /// The model's objective should be near this, because the tolerances are absolute.
   static constexpr double objective_size = 1e4;
 
-  CbcSolver(const LinearModel& model, Search& search);
+  CbcSolver(const LinearModel& model, Search& search, Deadline& deadline);
   ~CbcSolver();
 
   /// The duals of the linear relaxation, as far as it was solved: it stops when its objective
@@ -32,6 +33,7 @@ class CbcSolver {
 
  private:
   Search* search_;
+  Deadline* deadline_;
   std::unique_ptr<OsiClpSolverInterface> simplex_;
 };
 

@@ -17,13 +17,15 @@ bool uses_arc_costs(const Problem& problem, bool wanted) {
   return (wanted && problem.shop == Shop::no_wait) || problem.objective == Objective::due_date_cost;
 }
 
+struct GivenUp {};
+
 class ModelBuilder {
  public:
   ModelBuilder(const Instance& instance, const Formulation& formulation)
-      : instance_(&instance), formulation_(formulation), jobs_(instance.jobs) {}
+      : instance_(&instance), formulation_(&formulation), jobs_(instance.jobs) {}
 
   LinearModel build() {
-    const bool arc_costs = uses_arc_costs(instance_->problem, formulation_.arc_costs);
+    const bool arc_costs = uses_arc_costs(instance_->problem, formulation_->arc_costs);
     add_assignment();
     if (arc_costs || !instance_->setups.empty()) add_arcs();
     if (arc_costs) {
@@ -41,12 +43,17 @@ class ModelBuilder {
     return jobs_ * jobs_ + (position - 1) * jobs_ * (jobs_ - 1) + pair;
   }
   double scaled(double value) const {
-    return std::min(value, formulation_.ceiling) * formulation_.scale;
+    return std::min(value, formulation_->ceiling) * formulation_->scale;
+  }
+
+  void check_time() const {
+    if (formulation_->give_up && formulation_->give_up()) throw GivenUp();
   }
 
   template <class Visit>
   void for_each_pair(const Visit& visit) const {
     for (Job previous = 0; previous < jobs_; ++previous) {
+      check_time();
       for (Job next = 0; next < jobs_; ++next) {
         if (previous != next) visit(previous, next);
       }
@@ -54,6 +61,7 @@ class ModelBuilder {
   }
 
   void begin_row(std::string name, Sense sense, double right_side) {
+    check_time();
     model_.rows.push_back({std::move(name), sense, right_side, {}});
   }
   void add(int variable, double coefficient) {
@@ -153,17 +161,14 @@ class ModelBuilder {
   }
 
   const Instance* instance_;
-  Formulation formulation_;
+  const Formulation* formulation_;
   int jobs_;
   LinearModel model_;
 };
 
 }  // namespace
 
-std::optional<std::string> formulation_refusal(const Shape& shape, bool arc_costs) {
-  const Coverage coverage{{Shop::permutation, Shop::no_wait},
-                          {Objective::makespan, Objective::flowtime, Objective::due_date_cost}};
-  if (auto reason = coverage.refusal(shape)) return reason;
+double coefficient_count(const Shape& shape, bool arc_costs) {
   const Problem& problem = shape.problem;
   const double n = shape.jobs;
   double terms = 2 * n * n;
@@ -174,13 +179,25 @@ std::optional<std::string> formulation_refusal(const Shape& shape, bool arc_cost
     const int setups = shape.machines * (problem.setup_every_sublot ? problem.sublots : 1);
     if (shape.has_setups) terms += n * n * n * (2 + setups);
   }
+  return terms;
+}
+
+std::optional<std::string> formulation_refusal(const Shape& shape, bool arc_costs) {
+  const Coverage coverage{{Shop::permutation, Shop::no_wait},
+                          {Objective::makespan, Objective::flowtime, Objective::due_date_cost}};
+  if (auto reason = coverage.refusal(shape)) return reason;
+  const double terms = coefficient_count(shape, arc_costs);
   if (terms <= 25e6) return std::nullopt;
   return fmt::format("its linear model would have {:.0f} million coefficients; the limit is 25",
                      terms / 1e6);
 }
 
 LinearModel formulate(const Instance& instance, const Formulation& formulation) {
-  return ModelBuilder(instance, formulation).build();
+  try {
+    return ModelBuilder(instance, formulation).build();
+  } catch (const GivenUp&) {
+    return {};
+  }
 }
 
 Sequence order_of_solution(std::span<const double> values, int jobs) {

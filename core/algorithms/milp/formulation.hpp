@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <optional>
 #include <span>
@@ -18,7 +19,12 @@ struct Formulation {
   double ceiling = std::numeric_limits<double>::infinity();
   /// Multiplies every time and cost, and so the objective.
   double scale = 1;
+  /// Asked all the time while the model is built. After a yes, the model is left empty.
+  std::function<bool()> give_up;
 };
+
+/// At least as many as the model has.
+double coefficient_count(const Shape& shape, bool arc_costs);
 
 /// Why this problem has no model, or one too large to build, if so.
 std::optional<std::string> formulation_refusal(const Shape& shape, bool arc_costs);

@@ -8,21 +8,28 @@
 namespace flowlab {
 namespace {
 
+#ifdef FLOWLAB_WITHOUT_CBC
+constexpr bool has_cbc = false;
+#else
+constexpr bool has_cbc = true;
+#endif
+
 /// CBC searches; the proof is ours. It fixes the positions one by one, and drops a node only by a
 /// dual bound that we have summed ourselves.
 class CheckedMilp {
  public:
-  // A ceiling of twice the first order's objective keeps huge times away from the simplex.
-  CheckedMilp(Search& search, bool arc_costs)
+  CheckedMilp(Search& search, Deadline& deadline, LinearModel model, double scale)
       : search_(&search),
-        scale_(CbcSolver::objective_size / search.best_objective()),
-        model_(formulate(search.instance(), {arc_costs, 2 * search.best_objective(), scale_})),
-        solver_(model_, search) {}
+        deadline_(&deadline),
+        scale_(scale),
+        model_(std::move(model)),
+        solver_(model_, search, deadline) {}
 
   void solve() {
+    if (deadline_->passed()) return;
     const double root = relaxed_bound().value;
     search_->prove_bound(std::min(root, cutoff()) / scale_ * (1 - 1e-13));
-    if (!search_->next_iteration()) return;
+    if (!deadline_->next_iteration()) return;
     const std::vector<double> values = solver_.search_tree(cutoff());
     if (!values.empty()) offer(order_of_solution(values, search_->jobs()));
     if (exhaust()) search_->prove_optimal();
@@ -47,7 +54,7 @@ class CheckedMilp {
       offer(prefix_);
       return true;
     }
-    if (!search_->next_iteration()) return false;
+    if (!deadline_->next_iteration()) return false;
     search_->count_nodes(1);
     const std::vector<double> bounds = bounds_of_next_jobs();
     for (Job job = 0; job < jobs; ++job) {
@@ -77,6 +84,7 @@ class CheckedMilp {
   }
 
   Search* search_;
+  Deadline* deadline_;
   double scale_;
   LinearModel model_;
   CbcSolver solver_;
@@ -95,11 +103,23 @@ void run_milp(Search& search) {
       search.start().empty() ? neh_order(search, search.evaluator()).order : search.start();
   search.offer(first, search.evaluator().objective(first));
   search.mark_initial();
-  if (search.proved() || search.out_of_time()) return;
-  CheckedMilp(search, wants_arc_costs(search.parameters())).solve();
+  const bool arc_costs = wants_arc_costs(search.parameters());
+  Deadline deadline(search, coefficient_count(search.instance().shape(), arc_costs));
+  if (search.proved() || deadline.passed()) return;
+  const double scale = CbcSolver::objective_size / search.best_objective();
+  // A ceiling of twice the first order's objective keeps huge times away from the simplex.
+  LinearModel model = formulate(search.instance(), {arc_costs, 2 * search.best_objective(), scale,
+                                                    [&] { return deadline.passed(); }});
+  if (deadline.passed()) return;
+  if constexpr (has_cbc) CheckedMilp(search, deadline, std::move(model), scale).solve();
 }
 
 std::optional<std::string> milp_refusal(const Shape& shape, const Parameters& parameters) {
+  if (!has_cbc) {
+    return "it needs the solver CBC, and this flowlab was built without it. Install CBC and build "
+           "again with -DFLOWLAB_MILP=ON, or write the model for another solver with "
+           "'flowlab instance --format lp'";
+  }
   return formulation_refusal(shape, wants_arc_costs(parameters));
 }
 
@@ -111,7 +131,7 @@ Algorithm milp_algorithm() {
       .kind = Algorithm::Kind::exact,
       .summary = "The position-indexed integer program, solved by CBC: for small instances",
       .iteration = "one node, of CBC's tree or of the proof",
-      .models = "all, up to 25 million coefficients",
+      .models = has_cbc ? "all, up to 25 million coefficients" : "none: built without CBC",
       .parameters = {ParameterSpec::choice(
           "formulation", {"arcs", "times"},
           "for the no-wait shop: costs on arcs, or the papers' far weaker completion times")},
