@@ -1,7 +1,8 @@
-#include "flowlab/algorithms/registry.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
 #include "runner/notices.hpp"
+#include "runner/single/attended_run.hpp"
+#include "runner/single/chosen_algorithm.hpp"
 #include "runner/single/options.hpp"
 #include "runner/single/result.hpp"
 
@@ -22,7 +23,7 @@ Settings assigned_settings(const Arguments& arguments) {
 
 int solve_instance(const Arguments& arguments) {
   const int threads = requested_threads(arguments);
-  const Algorithm& algorithm = find_algorithm(arguments.text("algorithm", "auto"));
+  const Algorithm& algorithm = requested_algorithm(arguments, "auto");
   const Settings given = assigned_settings(arguments);
   const Instance instance = requested_instance(arguments);
   SolveOptions options{.parameters = configure(algorithm, given, instance.shape()),
@@ -35,8 +36,10 @@ int solve_instance(const Arguments& arguments) {
     if (!options.parameters.has(name)) warn(name + " has no effect with the other settings");
   }
   check_result_options(arguments, instance);
-  show_solution(arguments, instance, algorithm, options, solve(instance, algorithm, options));
-  return exit_status::done;
+  const auto [solution, interrupted] = solve_attended(instance, algorithm, options);
+  if (interrupted) tell("Interrupted: this is the best order so far.");
+  show_solution(arguments, instance, algorithm, options, solution, interrupted);
+  return interrupted ? exit_status::stopped_early : exit_status::done;
 }
 
 }  // namespace
@@ -48,13 +51,14 @@ Command solve_command() {
        .help = "Sets a parameter; may be repeated",
        .repeats = true},
       {"seed", "N", "The run's random seed, as in the seed column of results; by default 1"},
-      {"start", "JOBS", "An order to improve, such as 2,3,4,1"}};
+      {"start", "JOBS", "An order to improve, such as 2,3,4,1"},
+      plugin_option()};
   return {
       .name = "solve",
       .summary = "Run one algorithm on one instance",
       .details = instance_help() + R"(
 Without a budget, an algorithm with a stopping rule of its own follows it, exact methods run to the
-end, and the rest get time factor 30.)",
+end, and the rest get time factor 30. Ctrl-C prints the best order so far, and exits with 75.)",
       .operands = {{"INSTANCE"}},
       .options = concatenated({search_options("auto"), own, result_options(), instance_options()}),
       .examples = {"flowlab solve ta001 --shop no-wait --gantt ta001.svg",

@@ -176,7 +176,7 @@ void show_order(const Arguments& arguments, const Instance& instance, SequenceVi
 }
 
 void show_solution(const Arguments& arguments, const Instance& instance, const Algorithm& algorithm,
-                   const SolveOptions& options, const Solution& solution) {
+                   const SolveOptions& options, const Solution& solution, bool interrupted) {
   const Treatment treatment{.name = algorithm.name,
                             .parameters = options.parameters.values(),
                             .budget = effective_budget(algorithm, options.budget),
@@ -196,6 +196,7 @@ void show_solution(const Arguments& arguments, const Instance& instance, const A
                                            treatment_key(treatment), options.seed, 0)
                                   .id);
   }
+  if (interrupted) sheet["status"] = "interrupted";
   show_sheet(arguments, std::move(sheet), instance, solution.order);
 }
 

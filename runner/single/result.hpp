@@ -17,6 +17,6 @@ void check_result_options(const Arguments& arguments, const Instance& instance);
 void show_order(const Arguments& arguments, const Instance& instance, SequenceView order);
 
 void show_solution(const Arguments& arguments, const Instance& instance, const Algorithm& algorithm,
-                   const SolveOptions& options, const Solution& solution);
+                   const SolveOptions& options, const Solution& solution, bool interrupted);
 
 }  // namespace flowlab

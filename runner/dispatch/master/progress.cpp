@@ -1,23 +1,16 @@
 #include "runner/dispatch/master/progress.hpp"
 
 #include <fmt/format.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <cstdio>
 
 #include "runner/notices.hpp"
 #include "runner/system/clock.hpp"
+#include "runner/system/terminal.hpp"
 
 namespace flowlab {
 namespace {
-
-constexpr const char* clear_line = "\r\033[K";
-
-std::size_t terminal_columns() {
-  winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
 
 /// Never as wide as the terminal, or it would wrap and could not be drawn over.
 std::string with_bar(double share, const std::string& text) {

@@ -1,0 +1,105 @@
+#include "runner/single/attended_run.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <csignal>
+#include <ctime>
+
+#include "runner/notices.hpp"
+#include "runner/system/clock.hpp"
+#include "runner/system/terminal.hpp"
+#include "runner/system/ticker.hpp"
+
+namespace flowlab {
+namespace {
+
+std::atomic<bool> run_interrupted = false;
+std::atomic<double> first_interruption = 0;
+
+void interrupt_run(int signal) {
+  if (!run_interrupted) {
+    first_interruption = steady_seconds();
+    run_interrupted = true;
+  }
+  // `timeout` and batch systems send one request twice: to the process, and to its group.
+  if (steady_seconds() - first_interruption < 0.5) return;
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+double process_cpu_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+
+/// Redrawn by a thread of its own, which the run's budget does not pay for.
+class StatusLine {
+ public:
+  explicit StatusLine(std::optional<double> cpu_limit) : cpu_limit_(cpu_limit) {
+    ticker_.emplace(std::chrono::milliseconds(250), [this] { draw(); });
+  }
+  ~StatusLine() {
+    ticker_.reset();
+    if (drawn_ && !in_background()) std::fputs(clear_line, stderr);
+  }
+
+  void note(double objective, double bound) {
+    objective_ = objective;
+    bound_ = bound;
+  }
+
+ private:
+  void draw() {
+    if (in_background()) return;
+    const std::string text = values_text() + ", " + time_text();
+    std::fputs((clear_line + text.substr(0, terminal_columns() - 1)).c_str(), stderr);
+    drawn_ = true;
+  }
+
+  std::string values_text() const {
+    const double objective = objective_;
+    const double bound = std::fmin(bound_, objective);
+    std::string text =
+        std::isfinite(objective) ? fmt::format("best {:.10g}", objective) : "no order yet";
+    if (!std::isfinite(bound)) return text;
+    text += fmt::format(", bound {:.10g}", bound);
+    if (!std::isfinite(objective) || objective <= 0) return text;
+    return text + fmt::format(" (gap {:.2f}%)", 100 * (objective - bound) / objective);
+  }
+
+  std::string time_text() const {
+    if (run_interrupted) return "stopping; Ctrl-C again quits";
+    const double wall = steady_seconds() - wall_start_;
+    const double cpu = process_cpu_seconds() - cpu_start_;
+    if (!cpu_limit_ || cpu <= 0) return duration_text(wall) + " so far; Ctrl-C stops";
+    // Threads spend the budget faster than the wall clock runs, and a busy machine slower.
+    return duration_text(std::max(0.0, *cpu_limit_ - cpu) * wall / cpu) + " left; Ctrl-C stops";
+  }
+
+  std::optional<double> cpu_limit_;
+  double wall_start_ = steady_seconds();
+  double cpu_start_ = process_cpu_seconds();
+  std::atomic<double> objective_ = INFINITY;
+  std::atomic<double> bound_ = -INFINITY;
+  bool drawn_ = false;
+  std::optional<Ticker> ticker_;
+};
+
+}  // namespace
+
+AttendedRun solve_attended(const Instance& instance, const Algorithm& algorithm,
+                           SolveOptions options) {
+  for (const int signal : {SIGINT, SIGTERM}) {
+    // A script's background jobs are meant to ignore its Ctrl-C.
+    if (std::signal(signal, interrupt_run) == SIG_IGN) std::signal(signal, SIG_IGN);
+  }
+  options.stop = &run_interrupted;
+  std::optional<StatusLine> line;
+  if (isatty(STDERR_FILENO) == 1) {
+    const Budget budget = effective_budget(algorithm, options.budget);
+    line.emplace(budget.cpu_seconds(instance.jobs, instance.machines));
+    options.on_progress = [&](double objective, double bound) { line->note(objective, bound); };
+  }
+  Solution solution = solve(instance, algorithm, options);
+  return {std::move(solution), run_interrupted};
+}
+
+}  // namespace flowlab

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "flowlab/search/solve.hpp"
+
+namespace flowlab {
+
+struct AttendedRun {
+  Solution solution;
+  bool interrupted = false;
+};
+
+/// solve() for a user who waits. A terminal shows how the run is doing, and SIGINT or SIGTERM ends
+/// it with the best order so far. A second one ends the process.
+AttendedRun solve_attended(const Instance& instance, const Algorithm& algorithm,
+                           SolveOptions options);
+
+}  // namespace flowlab
