@@ -7,6 +7,7 @@
 #include "runner/build_info.hpp"
 #include "runner/system/environment.hpp"
 #include "runner/system/program.hpp"
+#include "runner/system/python_process.hpp"
 
 namespace flowlab {
 namespace {
@@ -15,14 +16,25 @@ std::vector<std::string> python_packages() {
   return {"h5py", "numpy", "pandas", "scipy", "matplotlib", "jinja2"};
 }
 
-/// Looks for the packages without importing them, which takes a second.
-bool has_python_packages(const std::string& python) {
-  std::vector<std::string> words = {
-      python, "-c",
-      "import sys, importlib.util as u;"
-      "sys.exit(sys.version_info < (3, 10) or not all(map(u.find_spec, sys.argv[1:])))"};
+constexpr int lacks_flowlab = 3;
+
+/// Looks for the packages without importing them, which takes a second, and says what is missing.
+int probe_python(const std::string& python, bool aloud) {
+  constexpr const char* probe = R"(
+import sys
+def lacks(what):
+    sys.exit(1 if sys.argv[1] == "quiet" else "  %s %s" % (sys.executable, what))
+if sys.version_info < (3, 10):
+    lacks("is Python " + sys.version.split()[0])
+from importlib.util import find_spec
+sys.path[:] = filter(None, sys.path)
+missing = [name for name in sys.argv[2:] if not find_spec(name)]
+if missing:
+    lacks("lacks " + ", ".join(missing))
+sys.exit(0 if getattr(find_spec("flowlab"), "origin", None) else 3))";
+  std::vector<std::string> words = {python, "-c", probe, aloud ? "aloud" : "quiet"};
   for (const auto& package : python_packages()) words.push_back(package);
-  return !python.empty() && run_program(words) == 0;
+  return locate_program(python, ".").empty() ? 1 : run_program(words);
 }
 
 std::string installation_advice() {
@@ -33,21 +45,26 @@ std::string installation_advice() {
          joined(python_packages(), " ") + "\n  export FLOWLAB_PYTHON=~/flowlab-python/bin/python";
 }
 
-std::string find_python() {
+std::string find_python(const std::string& package_folder) {
+  const auto pythons = candidate_pythons();
+  std::string suitable;
+  for (const auto& python : pythons) {
+    const int status = probe_python(python, false);
+    if (status == 0) return python;
+    if (status == lacks_flowlab && suitable.empty()) suitable = python;
+  }
+  if (!suitable.empty()) {
+    throw InputError("cannot find flowlab's Python package: it is neither in " + package_folder +
+                     " nor installed for " + suitable +
+                     ".\nA copy of the program alone cannot report. Install flowlab whole, or run "
+                     "'pip install ./analysis' in its checkout.");
+  }
+  for (const auto& python : pythons) probe_python(python, true);
   const std::string need = "Python 3.10 or later with " + joined(python_packages(), ", ");
-  if (const auto chosen = environment_text("FLOWLAB_PYTHON"); !chosen.empty()) {
-    std::string python = locate_program(chosen, ".");
-    if (has_python_packages(python)) return python;
-    throw InputError("FLOWLAB_PYTHON is '" + chosen + "', which is not a " + need + ".\n" +
-                     installation_advice());
-  }
-  const std::string search = environment_text("PATH");
-  for (const auto folder : split(search, ':')) {
-    std::string python =
-        locate_program((folder.empty() ? "." : std::string(folder)) + "/python3", "");
-    if (has_python_packages(python)) return python;
-  }
-  throw InputError("found no " + need + " on the PATH.\n" + installation_advice());
+  const std::string chosen = environment_text("FLOWLAB_PYTHON");
+  throw InputError((chosen.empty() ? "found no " + need + " on the PATH"
+                                   : "FLOWLAB_PYTHON is '" + chosen + "', which is not a " + need) +
+                   ".\n" + installation_advice());
 }
 
 }  // namespace
@@ -56,13 +73,12 @@ std::vector<std::string> python_module_call(const std::string& module,
                                             const std::vector<std::string>& arguments) {
   // A user's own statistics.py in the current folder must not be taken for Python's.
   setenv("PYTHONSAFEPATH", "1", 1);
-  std::vector<std::string> words = {find_python(), "-m", module};
-  words.insert(words.end(), arguments.begin(), arguments.end());
+  const std::string folder = data_folder() / "analysis";
   const std::string others = environment_text("PYTHONPATH");
-  const std::string path =
-      (data_folder() / "analysis").string() + (others.empty() ? "" : ":" + others);
-  setenv("PYTHONPATH", path.c_str(), 1);
+  setenv("PYTHONPATH", (others.empty() ? folder : folder + ":" + others).c_str(), 1);
   setenv("FLOWLAB_PROGRAM", program_path().c_str(), 1);
+  std::vector<std::string> words = {find_python(folder), "-m", module};
+  words.insert(words.end(), arguments.begin(), arguments.end());
   return words;
 }
 

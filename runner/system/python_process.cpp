@@ -67,6 +67,8 @@ pid_t spawn_python(const std::string& interpreter, const Descriptor& socket) {
   return id;
 }
 
+}  // namespace
+
 std::vector<std::string> candidate_pythons() {
   if (const char* chosen = std::getenv("FLOWLAB_PYTHON"); chosen && *chosen) {
     const std::string found = locate_program(chosen, ".");
@@ -86,8 +88,6 @@ std::vector<std::string> candidate_pythons() {
   add(FLOWLAB_MODULE_PYTHON);
   return pythons;
 }
-
-}  // namespace
 
 PythonProcess::PythonProcess(const std::string& interpreter) {
   std::array<int, 2> ends{};

@@ -43,8 +43,11 @@ class PythonProcess {
   std::string interpreter_;
 };
 
-/// FLOWLAB_PYTHON, or else the first that works of the python3 beside this program, each on the
-/// PATH, and the one that the module was built for. Throws InputError with the cure.
+/// FLOWLAB_PYTHON alone, or else the python3 beside this program, each on the PATH, and the one
+/// that the module was built for.
+std::vector<std::string> candidate_pythons();
+
+/// The first of those that works. Throws InputError with the cure.
 const std::string& python_for_algorithms();
 
 }  // namespace flowlab

@@ -54,8 +54,8 @@ def test_an_installation_runs_and_reports_by_itself(flowlab, route):
 
     # The report must have come from the installed package, not from the checkout's.
     shutil.rmtree(data / "analysis")
-    with pytest.raises(AssertionError):
-        flowlab("report", "small.h5", "-o", "again")
+    refusal = flowlab("report", "small.h5", "-o", "again", env={"PYTHONPATH": ""}, status=2).stderr
+    assert f"cannot find flowlab's Python package: it is neither in {data}/analysis" in refusal
 
 
 def test_another_program_builds_against_the_library(flowlab):

@@ -30,11 +30,19 @@ def test_the_first_python_with_the_packages_gets_the_words_unchanged(flowlab, wo
         assert done.stdout.splitlines() == expected
 
 
-@pytest.mark.parametrize("env", [{"PATH": "/absent", "FLOWLAB_PYTHON": ""},
-                                 {"FLOWLAB_PYTHON": "/absent/python"}])
-def test_without_python_it_says_what_to_install(flowlab, env):
-    message = flowlab("report", "a.h5", "-o", "out", env=env, status=2).stderr
+def test_without_python_it_says_what_to_install(flowlab):
+    message = flowlab("report", "a.h5", "-o", "out", env={"FLOWLAB_PYTHON": "/absent/python"},
+                      status=2).stderr
     assert "apt-get install python3-h5py" in message and "pip install h5py" in message
+
+
+def test_it_names_the_very_packages_that_are_missing(flowlab):
+    bare = stand_in(flowlab, "bare", f'exec {shlex.quote(sys.executable)} -S "$@"')
+    for package in ("numpy", "pandas", "scipy", "matplotlib"):
+        flowlab.write(f"some/{package}.py", "")
+    env = {"FLOWLAB_PYTHON": f"{bare}/python3", "PYTHONPATH": "some"}
+    message = flowlab("report", "a.h5", "-o", "out", env=env, status=2).stderr
+    assert "lacks h5py, jinja2\n" in message
 
 
 def test_help_names_every_flag_that_python_takes(flowlab):
