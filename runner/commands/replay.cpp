@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ctime>
 #include <sstream>
 
 #include "flowlab/instances/write.hpp"
@@ -15,6 +16,7 @@
 #include "runner/store/model/describe.hpp"
 #include "runner/store/model/json_text.hpp"
 #include "runner/store/operations/summary.hpp"
+#include "runner/system/ticker.hpp"
 
 namespace flowlab {
 namespace {
@@ -70,6 +72,16 @@ Outcome repeat_in_python(const Instance& instance, const Treatment& treatment,
   return outcome;
 }
 
+/// The version that a run of `auto` or `exact` needs, if it is not this one. Those two may improve.
+std::optional<std::string> needed_version(const Results& results, const Record& run) {
+  const Treatment treatment = stored_treatment(results, run.treatment);
+  const std::string version(results.origins.value(run.origin, "version"));
+  const bool may_change =
+      !treatment.code && (treatment.name == "auto" || treatment.name == "exact");
+  if (!may_change || version == full_version()) return std::nullopt;
+  return version;
+}
+
 Outcome repeat_run(const Results& results, const Record& run, const Arguments& arguments) {
   Treatment treatment = stored_treatment(results, run.treatment);
   require_own_code(treatment, arguments);
@@ -94,6 +106,16 @@ Outcome repeat_run(const Results& results, const Record& run, const Arguments& a
     throw InputError("a time-limited run of " + algorithm.name + " cannot be replayed");
   }
   options.parameters = configure(algorithm, treatment.parameters, instance.shape());
+  // A changed algorithm looks at the clock at other steps, and may never be told that time is up.
+  std::atomic<bool> astray = false;
+  std::optional<Ticker> watch;
+  if (needed_version(results, run) && run.outcome.ok()) {
+    const double patience =
+        static_cast<double>(std::clock()) + (1 + 10 * run.outcome.cpu_seconds) * CLOCKS_PER_SEC;
+    watch.emplace(std::chrono::milliseconds(100),
+                  [&astray, patience] { astray = static_cast<double>(std::clock()) > patience; });
+    options.stop = &astray;
+  }
   return solved(solve(instance, algorithm, options));
 }
 
@@ -120,6 +142,9 @@ int replay_run(const Arguments& arguments) {
     fmt::print("replayed  objective {}, {} iterations, order {}\n", number_text(again.objective),
                again.iterations, sequence_text(replayed));
     fmt::print("{}\n", same ? "identical" : "DIFFERENT");
+  }
+  if (const auto version = needed_version(results, run); version && !same) {
+    tell("auto and exact improve from version to version: this run needs flowlab " + *version);
   }
   return same ? exit_status::done : exit_status::failed;
 }

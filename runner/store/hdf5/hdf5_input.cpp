@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstring>
 
+#include "flowlab/model/input_error.hpp"
+
 namespace flowlab {
 namespace {
 
@@ -25,6 +27,20 @@ Hdf5Handle open_attribute(hid_t file, const std::string& object, const std::stri
   return attribute;
 }
 
+/// Not an Hdf5Error: the file is sound, and must not be taken for damaged and replaced.
+void require_zlib_if_compressed(const Hdf5Handle& dataset, const std::string& path) {
+  if (H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) return;
+  const Hdf5Handle layout(H5Dget_create_plist(dataset), path);
+  if (H5Pget_filter_by_id2(layout, H5Z_FILTER_DEFLATE, nullptr, nullptr, nullptr, 0, nullptr,
+                           nullptr) < 0)
+    return;
+  std::string file(std::max<ssize_t>(0, H5Fget_name(dataset, nullptr, 0)), '\0');
+  H5Fget_name(dataset, file.data(), file.size() + 1);
+  throw InputError(file +
+                   " is compressed, and this flowlab's HDF5 library was built without zlib. Use "
+                   "one that has it, or unpack the file elsewhere with 'h5repack -f NONE'");
+}
+
 /// Takes over a text that HDF5 allocated.
 std::string adopted_text(char* characters) {
   std::string text = characters ? characters : "";
@@ -39,7 +55,11 @@ Hdf5Input::Hdf5Input(const std::filesystem::path& file)
 
 bool Hdf5Input::has_signature(const std::filesystem::path& file) {
   prepare_hdf5();
+#if H5_VERSION_GE(1, 12, 0)
+  return H5Fis_accessible(file.c_str(), H5P_DEFAULT) > 0;
+#else
   return H5Fis_hdf5(file.c_str()) > 0;
+#endif
 }
 
 bool Hdf5Input::has_dataset(const std::string& path) const {
@@ -78,6 +98,7 @@ Hdf5Handle Hdf5Input::dataset(const std::string& path) const {
 
 Hdf5Column::Hdf5Column(const Hdf5Input& file, std::string path)
     : path_(std::move(path)), dataset_(file.dataset(path_)) {
+  require_zlib_if_compressed(dataset_, path_);
   const Hdf5Handle space(H5Dget_space(dataset_), path_);
   if (H5Sget_simple_extent_ndims(space) != 1) throw Hdf5Error(path_);
   size_ = H5Sget_simple_extent_npoints(space);

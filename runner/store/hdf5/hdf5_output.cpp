@@ -93,8 +93,11 @@ void Hdf5Output::write_blocks(const std::string& path, std::int64_t file_type,
   const Hdf5Handle layout(H5Pcreate(H5P_DATASET_CREATE), path);
   if (rows > 0) {
     H5Pset_chunk(layout, 1, &chunk);
-    if (H5Tget_class(file_type) != H5T_STRING) H5Pset_shuffle(layout);
-    H5Pset_deflate(layout, 1);
+    // HDF5 2.0 is built without zlib by default.
+    if (H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
+      if (H5Tget_class(file_type) != H5T_STRING) H5Pset_shuffle(layout);
+      H5Pset_deflate(layout, 1);
+    }
     if (H5Tis_variable_str(file_type) <= 0) H5Pset_fletcher32(layout);
   }
   Hdf5Handle dataset = create_dataset(
