@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
-project(flowlab VERSION 1.0.0 LANGUAGES C CXX
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS analysis/flowlab/version.py)
+file(STRINGS analysis/flowlab/version.py version REGEX "^__version__")
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(flowlab VERSION ${version} LANGUAGES C CXX
         DESCRIPTION "A parallel experiment runner for flowshop scheduling research")
 
 option(FLOWLAB_TESTS "Build the tests and the benchmarks" OFF)

@@ -1,5 +1,6 @@
 # The module flowlab._core. With it, build/python holds the whole package.
-option(FLOWLAB_PYTHON "Build the Python module, if Python's headers and pybind11 are found" ON)
+set(FLOWLAB_PYTHON AUTO CACHE STRING
+    "Build the Python module: ON, OFF, or AUTO for where Python's headers are found")
 if(NOT FLOWLAB_PYTHON)
   return()
 endif()
@@ -18,15 +19,24 @@ if(NOT Python_EXECUTABLE)
   endforeach()
 endif()
 find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
-if(Python_FOUND AND NOT TARGET pybind11::headers)
+if(Python_FOUND AND FLOWLAB_SYSTEM_LIBRARIES)
   # Where pip has put it, if it has.
   execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir OUTPUT_VARIABLE from_pip
                   OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   set(PYBIND11_NOPYTHON ON)
   find_package(pybind11 2.9 CONFIG QUIET HINTS ${from_pip})
 endif()
-if(NOT Python_FOUND OR NOT TARGET pybind11::headers)
-  message(NOTICE "The Python module is left out: it needs Python 3.10's headers and pybind11.")
+set(lacking "Python 3.10 or later with its headers (python3-dev on Debian)")
+if(Python_FOUND)
+  flowlab_pinned_library(pybind11::headers pybind11 include)
+  set(lacking "pybind11, which scripts/fetch-sources.sh brings; ${fetch_error}")
+endif()
+if(NOT TARGET pybind11::headers)
+  string(TOUPPER "${FLOWLAB_PYTHON}" python_choice)
+  if(NOT python_choice STREQUAL "AUTO")
+    message(FATAL_ERROR "The Python module needs ${lacking}")
+  endif()
+  message(NOTICE "The Python module is left out: it needs ${lacking}")
   return()
 endif()
 
@@ -42,9 +52,7 @@ target_compile_definitions(flowlab_python PRIVATE FLOWLAB_VERSION="${PROJECT_VER
 target_compile_options(flowlab_python PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(flowlab_python PRIVATE flowlab::core pybind11::headers)
 
-set(FLOWLAB_MODULE_FOLDER ${CMAKE_INSTALL_DATADIR}/flowlab/analysis/flowlab CACHE STRING
-    "Where the module is installed: the folder of the package's __init__.py")
-install(TARGETS flowlab_python LIBRARY DESTINATION ${FLOWLAB_MODULE_FOLDER})
+install(TARGETS flowlab_python LIBRARY DESTINATION ${CMAKE_INSTALL_DATADIR}/flowlab/analysis/flowlab)
 # Tried last, after FLOWLAB_PYTHON and the PATH.
 set_property(SOURCE runner/system/python_process.cpp DIRECTORY runner APPEND PROPERTY
   COMPILE_DEFINITIONS FLOWLAB_MODULE_PYTHON="${Python_EXECUTABLE}")

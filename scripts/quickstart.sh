@@ -21,7 +21,7 @@ if has ninja; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
 cmake -S . -B build --log-level=NOTICE "$@"
 # A login node's cores are shared.
 cores=$(nproc)
-cmake --build build --target flowlab --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$((cores < 8 ? cores : 8))}"
+cmake --build build --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$((cores < 8 ? cores : 8))}"
 mkdir -p results
 build/flowlab run configs/quickstart.toml -o results/quickstart.h5
 if ! build/flowlab report results/quickstart.h5 -o results/quickstart; then

@@ -9,11 +9,14 @@
     flowlab.report("study.h5", "report")
 """
 
+# flake8: noqa: F401
+
 import importlib
 import importlib.util
 from typing import TYPE_CHECKING, Any
 
 from .errors import InputError as InputError
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from . import report as report

@@ -1,0 +1,3 @@
+"""The one version number: CMake and both pyproject.toml read it here."""
+
+__version__ = "1.1.0"
