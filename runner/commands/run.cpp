@@ -16,6 +16,7 @@
 #include "runner/store/model/json_text.hpp"
 #include "runner/store/operations/arpd.hpp"
 #include "runner/store/operations/fairness.hpp"
+#include "runner/store/operations/records.hpp"
 #include "runner/store/operations/summary.hpp"
 #include "runner/system/environment.hpp"
 
@@ -113,6 +114,7 @@ int conclude(const Results& results, const std::filesystem::path& file, const st
   tell(fmt::format("{}: {} done, {} failed, {} remaining", file.string(), tally.done, tally.failed,
                    tally.remaining));
   if (tally.failed > 0) tell(failure_lines(results) + "--retry-failed does the failed runs again");
+  if (const std::string lines = record_lines(results); !lines.empty()) tell(lines);
   for (const std::string& warning : fairness_warnings(results)) warn(warning);
   if (reason.empty()) return tally.failed > 0 ? exit_status::failed : exit_status::done;
   tell("stopped early because " + reason + "; the same command resumes");

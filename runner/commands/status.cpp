@@ -68,18 +68,20 @@ void print_status_json(const Situation& situation) {
   const Tally tally = results.tally();
   const auto board = Scoreboard::of(results);
   std::vector<std::string> rows;
+  bool is_rdi = false;
   for (const ArpdRow& row : arpd_rows(results)) {
+    is_rdi = row.is_rdi;
     rows.push_back(fmt::format(R"({{"variant": {}, "arpd": {}, "runs": {}}})",
                                json_quoted(row.variant), json_number(row.arpd), row.runs));
   }
   fmt::print(
       "{{\"name\": {}, \"done\": {}, \"failed\": {}, \"remaining\": {}, \"outside_design\": {}, "
       "\"running\": {}, \"seconds_left\": {}, \"shards\": {}, \"jobs\": {}, \"last_job\": {}, "
-      "\"race\": {}, \"arpd\": [{}]}}\n",
+      "\"race\": {}, \"response\": \"{}\", \"arpd\": [{}]}}\n",
       json_quoted(results.design.name), tally.done, tally.failed, tally.remaining, tally.others,
       situation.running, json_number(status_seconds_left(results, tally)), situation.shards,
       jobs_json(situation), json_quoted(situation.last_job),
-      board ? race_json(board->race(), false) : "null", joined(rows, ", "));
+      board ? race_json(board->race(), false) : "null", is_rdi ? "rdi" : "rpd", joined(rows, ", "));
 }
 
 void print_status_text(const Situation& situation) {

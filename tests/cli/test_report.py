@@ -2,6 +2,7 @@
 
 import csv
 import html
+import json
 import re
 import statistics
 import sys
@@ -178,3 +179,47 @@ def test_a_csv_gets_the_published_values_of_its_problem(flowlab, monkeypatch):
     assert f"table that flowlab ships, of {open_one['date']}: {open_one['instance']}" in (
         found.records[0])
     assert "data/Ta1.txt are below the proved optimum" in found.cautions[0]
+
+
+def test_no_run_drops_out_where_the_best_tardiness_is_zero(flowlab):
+    from flowlab import report
+
+    for name, due_dates in [("loose", [9, 3, 20]), ("tight", [1, 1, 1])]:
+        flowlab.write(f"{name}.json", json.dumps({"processing": [[4, 2], [1, 1], [2, 3]],
+                                                  "due_dates": due_dates}))
+    table = flowlab("run", flowlab.write("study.toml", """
+        problem = { objective = "tardiness" }
+        instances = [{ files = ["loose.json", "tight.json"] }]
+        algorithms = [{ name = "enumerate" }, { name = "fixed", command = ["echo", "3 1 2"] }]
+        """)).stdout
+    status = json.loads(flowlab("status", "study.h5", "--json").stdout)
+    assert table.startswith("RDI (%)") and status["response"] == "rdi"
+    assert [(row["arpd"], row["runs"]) for row in status["arpd"]] == [(0, 2), (100, 2)]
+    frame = report(flowlab.folder / "study.h5").contract["arpd"].frame
+    assert frame[["mean_rdi", "runs"]].values.tolist() == [[0, 2], [100, 2]]
+
+
+def test_a_run_below_the_shipped_table_is_pointed_out(flowlab):
+    from flowlab import report
+
+    for order in rows_of(flowlab.root / "docs" / "permutation-records.csv"):
+        name, objective = order["instance"], order["objective"]
+        known, = csv.DictReader(flowlab("published", name, "--objective", objective).stdout.split(
+            "\n"))
+        if float(order["value"]) < float(known["best_known"]):
+            break
+    else:
+        pytest.skip("no order is known to beat the table")
+    done = flowlab("run", flowlab.write("study.toml", f"""
+        problem = {{ objective = "{objective}" }}
+        instances = [{{ names = ["{name}"] }}]
+        algorithms = [{{ name = "neh" }},
+                      {{ name = "kept", command = ["echo", "{order['sequence']}"] }}]
+        """))
+    against = f"{order['value']} against {known['best_known']}"
+    assert "below the best-known values that flowlab ships" in done.stderr
+    assert f"(kept on {name}, replicate 1): {against}, of {known['date']}" in done.stderr
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FLOWLAB_PROGRAM", str(flowlab.program))
+        assert f"ships, of {known['date']}: {name} ({against})" in report(
+            flowlab.folder / "study.h5").records[0]

@@ -115,6 +115,8 @@ def _on_options(study: Study) -> list[str]:
     unused = [name for name in ("column", "status", "problem") if getattr(options, name)]
     if unused and is_ours(study.runs):
         notes.append(f"{listed(unused)} had no effect: flowlab's own results need no such option.")
+    if options.control is not None and study.control is None:
+        notes.append(f"Nothing can be compared with the control, {options.control}.")
     if not options.better and headings.stem(study.response) in headings.GAINS | headings.EITHER_WAY:
         notes.append(f"A {'higher' if study.higher else 'lower'} {study.response} is taken to be "
                      "better. --better says otherwise.")

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <tuple>
 
@@ -68,7 +69,8 @@ struct Observation {
   std::pair<std::uint32_t, std::uint32_t> variant;
   std::uint32_t problem = 0;
   std::uint32_t subject = 0;
-  double rpd = 0;
+  /// The objective, until it becomes the RPD or RDI.
+  double value = 0;
   double cpu_seconds = 0;
 };
 using Observations = std::vector<Observation>::const_iterator;
@@ -82,7 +84,7 @@ ArpdRow summarised(Observations run, Observations end, const std::vector<int>& j
     const Observation& first = *run;
     Mean replicates;
     for (; run != end && run->problem == first.problem; ++run) {
-      replicates.add(run->rpd);
+      replicates.add(run->value);
       cpu.add(run->cpu_seconds);
     }
     overall.add(replicates.value());
@@ -92,6 +94,23 @@ ArpdRow summarised(Observations run, Observations end, const std::vector<int>& j
   for (const auto& [size, mean] : by_jobs) row.arpd_by_jobs[size] = mean.value();
   return row;
 }
+
+/// 100 (objective - best) / (worst - best) over the runs of a problem; 0 if they are all the same.
+void convert_to_rdi(std::vector<Observation>& runs, std::size_t problems) {
+  std::vector<double> best(problems, NAN);
+  std::vector<double> worst(problems, NAN);
+  for (const Observation& run : runs) {
+    best[run.problem] = std::fmin(best[run.problem], run.value);
+    worst[run.problem] = std::fmax(worst[run.problem], run.value);
+  }
+  for (Observation& run : runs) {
+    const double span = worst[run.problem] - best[run.problem];
+    run.value = span > 0 ? 100 * (run.value - best[run.problem]) / span : 0;
+  }
+}
+
+/// Different times must not all read 0.000.
+int seconds_decimals(double seconds) { return seconds > 0 && seconds < 0.01 ? 6 : 3; }
 
 }  // namespace
 
@@ -111,14 +130,24 @@ std::vector<ArpdRow> arpd_rows(const Results& results) {
   const auto race = Scoreboard::of(results);
   std::vector<Observation> runs;
   runs.reserve(results.records().size());
+  std::map<decltype(Observation::variant), std::uint64_t> failures;
   for (const Record& run : results.records()) {
-    const double rpd = relative_deviation(run.outcome.objective, references[run.subject]);
-    if (!run.in_design || std::isnan(rpd) || (race && !race->is_comparable(run))) continue;
-    runs.push_back({{treatments.codes[run.treatment], options.codes[run.subject]},
-                    problems.codes[run.subject],
-                    run.subject,
-                    rpd,
-                    run.outcome.cpu_seconds});
+    if (!run.in_design || (race && !race->is_comparable(run))) continue;
+    const std::pair variant(treatments.codes[run.treatment], options.codes[run.subject]);
+    if (run.outcome.ok()) {
+      runs.push_back({variant, problems.codes[run.subject], run.subject, run.outcome.objective,
+                      run.outcome.cpu_seconds});
+    } else {
+      ++failures[variant];
+    }
+  }
+  const bool is_rdi = std::ranges::any_of(
+      runs, [&](const Observation& run) { return references[run.subject] == 0; });
+  if (is_rdi) {
+    convert_to_rdi(runs, problems.texts.size());
+  } else {
+    for (Observation& run : runs)
+      run.value = relative_deviation(run.value, references[run.subject]);
   }
   std::ranges::sort(runs, [](const Observation& a, const Observation& b) {
     return std::tie(a.variant, a.problem) < std::tie(b.variant, b.problem);
@@ -131,6 +160,8 @@ std::vector<ArpdRow> arpd_rows(const Results& results) {
         std::find_if(first, runs.cend(), [&](auto& run) { return run.variant != variant; });
     rows.push_back(summarised(first, end, jobs));
     rows.back().variant = treatments.texts[variant.first] + options.texts[variant.second];
+    rows.back().failed = failures[variant];
+    rows.back().is_rdi = is_rdi;
     first = end;
   }
   std::ranges::stable_sort(rows, {}, &ArpdRow::arpd);
@@ -140,7 +171,7 @@ std::vector<ArpdRow> arpd_rows(const Results& results) {
 std::string arpd_table(const std::vector<ArpdRow>& rows) {
   if (rows.empty()) return "";
   const std::size_t shown = std::min(rows.size(), most_table_rows);
-  const std::string corner = "ARPD (%)";
+  const std::string corner = rows[0].is_rdi ? "RDI (%)" : "ARPD (%)";
   std::size_t width = corner.size();
   std::set<int> sizes;
   for (std::size_t i = 0; i < shown; ++i) {
@@ -160,7 +191,9 @@ std::string arpd_table(const std::vector<ArpdRow>& rows) {
       table += cell == row.arpd_by_jobs.end() ? fmt::format(" {:>8}", "-")
                                               : fmt::format(" {:8.3f}", cell->second);
     }
-    table += fmt::format(" {:8.3f} {:10.3f} {:8}\n", row.arpd, row.mean_cpu_seconds, row.runs);
+    table += fmt::format(" {:8.3f} {:10.{}f} {:8}", row.arpd, row.mean_cpu_seconds,
+                         seconds_decimals(row.mean_cpu_seconds), row.runs);
+    table += row.failed > 0 ? fmt::format("  without {} failed\n", row.failed) : "\n";
   }
   if (shown < rows.size()) {
     table += fmt::format("... and {} more; 'flowlab report' has them all\n", rows.size() - shown);

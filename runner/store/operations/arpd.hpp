@@ -17,9 +17,13 @@ struct ArpdRow {
   std::map<int, double> arpd_by_jobs;
   double mean_cpu_seconds = 0;
   std::uint64_t runs = 0;
+  /// Left out of the means.
+  std::uint64_t failed = 0;
+  /// The means are of RDI, in all rows, because some reference is 0 and RPD undefined there.
+  bool is_rdi = false;
 };
 
-/// Best first, from the design's runs that have an RPD.
+/// Best first, from the design's finished runs.
 std::vector<ArpdRow> arpd_rows(const Results& results);
 
 /// The best rows, in columns for a terminal. Empty if there are none.
