@@ -83,11 +83,10 @@ requeue() {
 }
 
 # Asks the experiment file, as results know nothing of runs that were added since their last launch.
-runs_remaining() {
-  local shard=() json
+experiment_plan() {
+  local shard=()
   [[ ! " $*" =~ \ --shard[=\ ]([^ ]+) ]] || shard=(--shard "${BASH_REMATCH[1]}")
-  json=$("$flowlab" plan "$experiment" -o "$results" "${shard[@]}" --json 2>/dev/null)
-  json_count remaining "$json" unknown
+  "$flowlab" plan "$experiment" -o "$results" "${shard[@]}" --json 2>/dev/null
 }
 
 # USR1 would kill a launcher or a rank that is still loading, so both start deaf to it.
@@ -151,6 +150,7 @@ fi
 ((EUID != 0)) || export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 
 progress_before=$(progress "$(results_status)")
+untried_before=$(json_count untried "$(experiment_plan "$@")" 0)
 options=(-o "$results" "$@")
 left=$(seconds_left) SECONDS=0
 warning=$((margin > 120 ? margin / 2 : 60))
@@ -164,7 +164,9 @@ fi
 say "start $((${SLURM_RESTART_COUNT:-0} + 1)): ${launcher[*]} flowlab run $experiment ${options[*]}"
 run_until_asked_to_stop "${launcher[@]}" "${deaf[@]}" "$flowlab" run "$experiment" "${options[@]}"
 status=$?
-remaining=$(runs_remaining "$@")
+plan=$(experiment_plan "$@")
+remaining=$(json_count remaining "$plan" unknown)
+untried=$(json_count untried "$plan" 0)
 now=$(results_status)
 writer=none
 [[ $now != *'"running": true'* ]] || writer=another
@@ -189,6 +191,8 @@ elif is_preempted; then
   requeue "as the job was preempted; runs remaining: $remaining"
 elif (($(progress "$now") > progress_before)); then
   requeue "with runs remaining: $remaining"
+elif ((untried > 0 && untried < untried_before)); then
+  requeue "as the runs that were cut off kept others from their turn; untried: $untried"
 elif ((status > 128 && ${SLURM_RESTART_COUNT:-0} > 0)) && [[ -z $had_mishap ]] &&
   echo "$status" >"$mishap"; then
   requeue "once more, as the launch was killed before its first result"

@@ -2,6 +2,7 @@
 
 #include "runner/commands/design_options.hpp"
 #include "runner/dispatch/master/agenda.hpp"
+#include "runner/dispatch/master/outlook.hpp"
 #include "runner/dispatch/rank/cores.hpp"
 #include "runner/notices.hpp"
 #include "runner/store/access/snapshot.hpp"
@@ -106,11 +107,12 @@ int plan_experiment(const Arguments& arguments) {
         "{{\"name\": {}, \"runs\": {}, \"done\": {}, \"failed\": {}, \"remaining\": {}, "
         "\"core_hours\": {}, \"unestimated_runs\": {}, \"cores\": {}, \"wall_seconds\": {}, "
         "\"longest_run_seconds\": {}, \"disk_bytes\": {}, \"least_remaining\": {}, "
-        "\"least_core_hours\": {}, \"race\": {}}}\n",
+        "\"least_core_hours\": {}, \"race\": {}, \"untried\": {}}}\n",
         json_quoted(results.design.name), results.design.shard_runs, tally.done, tally.failed,
         agenda.tickets.size(), json_number(cost.cpu_seconds / 3600), cost.unestimated_runs, cores,
         json_number(wall), json_number(cost.longest_run), json_number(disk), certain.size(),
-        json_number(least_hours), agenda.race ? race_json(agenda.race->race(), false) : "null");
+        json_number(least_hours), agenda.race ? race_json(agenda.race->race(), false) : "null",
+        count_untried(request.experiment, results, agenda.tickets));
     return exit_status::done;
   }
   fmt::print("{} -> {}\n", results.design.name, request.results.string());

@@ -54,6 +54,8 @@ std::string checked_argument(const Node& word, const std::vector<std::string>& k
       check_budgets_fill(word, name, budgets);
       return placeholder;
     }
+    // Left as it was written, since a script may have a variable of that name.
+    if (name == "scratch" && word.text.find(placeholder) != std::string::npos) return std::nullopt;
     if (plain == placeholder || (alone && plain.ends_with("=" + placeholder))) {
       word.fail(unknown_word("placeholder", name, known));
     }

@@ -25,14 +25,17 @@ FAULTS = {
     "nearly full": small_tmpdir("true"),
     "missing": "export TMPDIR=/proc/absent",
     "no program": "mount -t tmpfs none bin",
-    "no helper": "mount -t tmpfs none lib",
+    "no helper": "mount -t tmpfs none lib; touch failures",
 }
 
 
 @pytest.fixture
 def study(flowlab):
     flowlab.write("bin/solver", f"""#!/bin/sh
-        cat lib/table && head -c 100000 /dev/zero >"$TMPDIR/work" && sleep 0.02 && {ORDER}
+        cat lib/table || {{ echo >>failures; exit 1; }}
+        # Gives a faulty node the time to show itself.
+        while [ -e failures ] && [ "$(wc -l <failures)" -lt 6 ]; do sleep 0.1; done
+        head -c 100000 /dev/zero >"$TMPDIR/work" && {ORDER}
         """).chmod(0o755)
     flowlab.write("lib/table", "")
     return flowlab.write("e.toml", experiment('name = "x"\ncommand = ["bin/solver"]',
@@ -104,9 +107,9 @@ def test_a_command_that_overruns_its_budget_is_pointed_out(flowlab):
 
 @pytest.mark.parametrize("kept", [False, True])
 def test_each_run_has_a_scratch_folder_that_is_kept_on_request(flowlab, kept):
-    script = ('scratch=own; [ "$0" = "$TMPDIR/" ] && [ ${scratch} = own ] && [ -z "$(ls "$0")" ] '
+    script = ('scratch=own; [ "$0" = "$TMPDIR" ] && [ ${scratch} = own ] && [ -z "$(ls "$0")" ] '
               '&& echo $1 >"$0/note" && seq 99999 && echo careful >&2 && ' + ORDER)
-    words = json.dumps(["sh", "-c", script, "{scratch}/", "{seed}"])
+    words = json.dumps(["sh", "-c", script, "{scratch}", "{seed}"])
     flowlab.write("e.toml", experiment(f'name = "x"\ncommand = {words}', head="replicates = 3"))
     temporary = flowlab.folder / "tmp"
     temporary.mkdir()

@@ -162,3 +162,25 @@ def test_a_requeued_job_that_is_killed_before_a_result_gets_one_more_try(flowlab
     wait_for(lambda: job.fact("Restarts") == "1")
     job.restart_soon(cluster)
     assert job.end() == (137, 1) and not list(flowlab.folder.glob(".*mishap")), job.log()
+
+
+def test_a_run_that_cannot_end_does_not_end_the_job_for_those_behind_it(flowlab, cluster):
+    # squeue is told that 16 seconds are left.
+    job = submit(flowlab, """
+        budget.iterations = 1
+        [[instances]]
+        names = ["ta001"]
+        [[algorithms]]
+        name = "endless"
+        command = ["sleep", "600"]
+        [[algorithms]]
+        name = "quick"
+        command = ["seq", "-s,", "20"]
+        [slurm]
+        setup = ["squeue() { echo 0:16; }"]
+        """)
+    wait_for(lambda: job.fact("Restarts") == "1")
+    assert "from their turn" in job.log(), job.log()
+    job.restart_soon(cluster)
+    wait_for(lambda: status(flowlab)["done"] == 1)
+    output("scancel", job.id)

@@ -6,6 +6,7 @@
 #include "flowlab/search/random.hpp"
 #include "runner/dispatch/master/agenda.hpp"
 #include "runner/dispatch/master/assigner.hpp"
+#include "runner/dispatch/master/node_health.hpp"
 #include "runner/dispatch/master/roll_call.hpp"
 #include "runner/dispatch/protocol/work.hpp"
 #include "runner/dispatch/rank/cores.hpp"
@@ -145,6 +146,49 @@ TEST(Staffing, RanksShareTheCoresThatTheirMasksHaveInCommon) {
   EXPECT_FALSE(staffing.warning);
   EXPECT_EQ(staff_ranks({unbound}, std::nullopt, 3).workers, std::vector{2});
   EXPECT_TRUE(staff_ranks({elsewhere}, 3, 2).warning);
+}
+
+TEST(Staffing, UnboundRanksKeepToTheirAllocation) {
+  const Seat seat{.host = "a", .cpus = {0, 1, 2, 3, 4, 5, 6, 7}, .cpus_on_node = 5};
+  EXPECT_EQ(staff_ranks({seat}, std::nullopt, 1).workers, std::vector{5});
+  EXPECT_EQ(staff_ranks({seat, seat}, std::nullopt, 1).workers, (std::vector{2, 3}));
+}
+
+TEST(NodeHealth, WithOneSoundNodeOnlyARunsOwnFailuresAreRecorded) {
+  const Scheduling test("'ta001'", "iterations = 1", 60, 1);
+  const auto fails_anywhere = [](const Ticket& ticket) { return ticket.place % 7 == 6; };
+  for (int seed = 0; seed < 50; ++seed) {
+    Random random(seed);
+    std::vector<Seat> seats(2 + random.below(6));
+    const int nodes = static_cast<int>(seats.size());
+    for (int rank = 0; rank < nodes; ++rank) seats[rank].surroundings = std::to_string(rank);
+    const int sound = random.below(nodes);
+    NodeHealth health(test.experiment, seats);
+    std::deque<Ticket> waiting(test.tickets.begin(), test.tickets.end());
+    std::size_t ended = 0;
+    while (!waiting.empty() || health.has_doubts()) {
+      const int rank = random.below(nodes);
+      if (!health.is_fit(rank)) continue;
+      auto ticket = health.next_doubt(rank);
+      if (!ticket && waiting.empty()) continue;
+      if (!ticket) {
+        ticket = waiting.front();
+        waiting.pop_front();
+      }
+      if (rank == sound && !fails_anywhere(*ticket)) {
+        ++ended;
+        for (const auto& blame : health.note_success(rank, *ticket)) {
+          if (!blame.is_unfit) continue;
+          for (const Ticket& again : health.exclude(blame.rank)) waiting.push_back(again);
+        }
+      } else if (!health.doubt_failure(rank, *ticket, "")) {
+        ++ended;
+        EXPECT_TRUE(fails_anywhere(*ticket)) << "seed " << seed;
+      }
+    }
+    EXPECT_EQ(ended, test.tickets.size());
+    EXPECT_TRUE(health.is_fit(sound));
+  }
 }
 
 TEST(WorkerEnvironment, StopsIdleThreadsFromSpinningUnlessTheUserChose) {

@@ -62,7 +62,7 @@ class Master {
     flush();
     rank_.dismiss(listener);
     flush();
-    if (reason_.empty()) note_cut_offs();
+    note_cut_offs();
     if (reason_.empty()) reason_ = "no further run can end before the deadline";
     return tally_.remaining > 0 ? reason_ : "";
   }
@@ -133,12 +133,14 @@ class Master {
     std::vector<CutOff> cut_offs;
     for (std::size_t worker = 0; worker < addresses_.size(); ++worker) {
       if (scheduler_.is_idle(worker)) continue;
+      // A signal says nothing against a run that has a known end.
+      if (!reason_.empty() && scheduler_.current(worker).delay == 0) continue;
       cut_offs.push_back({scheduler_.current(worker), now_ - busy_since_[worker]});
     }
     const std::string lines = remember_cut_offs(experiment_, std::move(cut_offs), now_ - started_,
                                                 store_.results().sessions.back());
     progress_.clear();
-    if (!lines.empty()) tell(lines);
+    if (reason_.empty() && !lines.empty()) tell(lines);
   }
 
   void ask_second_opinions() {

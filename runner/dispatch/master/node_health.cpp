@@ -9,6 +9,8 @@ namespace {
 /// A node is unfit once it was blamed this much more often than it succeeded, so that a program
 /// that fails by chance does not cost the launch its nodes.
 constexpr std::uint64_t most_blame = 5;
+/// After so many without a success, a node is not expected to know better than the others.
+constexpr std::uint64_t hopeless_failures = 10;
 
 }  // namespace
 
@@ -69,7 +71,7 @@ bool NodeHealth::doubt_failure(int rank, const Ticket& ticket, std::string_view 
     if (doubt.nodes.contains(node)) return false;
     const Experience& other = experience(node, ticket);
     return doubt.nodes.size() == 1 ||
-           (own.successes == 0 && (other.successes > 0 || other.failures == 0));
+           (own.successes == 0 && (other.successes > 0 || other.failures < hopeless_failures));
   };
   if (std::ranges::none_of(fit_nodes_, is_worth_asking)) {
     doubts_.erase(ticket.place);

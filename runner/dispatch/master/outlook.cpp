@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -31,7 +32,11 @@ bool is_unbounded(const Treatment& treatment) {
 bool may_not_end(const Treatment& treatment, const Shape& shape, const Workload& workload,
                  double launch_seconds) {
   if (workload.budget) return false;
-  if (treatment.command) return run_timeout(treatment, shape, std::nullopt) > launch_seconds;
+  // Nothing tells how long a user's iteration takes.
+  if (treatment.command || treatment.code) {
+    const double timeout = run_timeout(treatment, shape, std::nullopt);
+    return !treatment.constructive() && (timeout > launch_seconds || std::isinf(timeout));
+  }
   return is_unbounded(treatment) ||
          prior_error * workload.prior > std::min(launch_seconds, longest_trusted_seconds);
 }
@@ -98,6 +103,13 @@ std::vector<std::string> delay_doubtful_runs(const Experiment& experiment, const
         duration_text(runs.second)));
   }
   return notes;
+}
+
+std::size_t count_untried(const Experiment& experiment, const Results& results,
+                          std::vector<Ticket> tickets) {
+  delay_cut_off_runs(experiment, results, tickets);
+  return std::ranges::count_if(
+      tickets, [](const Ticket& ticket) { return ticket.delay < beside_a_cut_off_run; });
 }
 
 std::string remember_cut_offs(const Experiment& experiment, std::vector<CutOff> cut_offs,

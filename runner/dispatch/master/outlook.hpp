@@ -15,7 +15,11 @@ std::vector<std::string> delay_doubtful_runs(const Experiment& experiment, const
                                              double launch_seconds, int threads,
                                              std::vector<Ticket>& tickets);
 
-/// A run that was under way at the deadline.
+/// How many of these runs may yet end: no launch has cut off one of their algorithm and instance.
+std::size_t count_untried(const Experiment& experiment, const Results& results,
+                          std::vector<Ticket> tickets);
+
+/// A run that was under way when its launch stopped.
 struct CutOff {
   Ticket ticket;
   double seconds = 0;

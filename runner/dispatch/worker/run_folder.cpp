@@ -51,7 +51,7 @@ void RunFolder::require_room() {
   std::string probe = path_.parent_path() / "flowlab-XXXXXX";
   const Descriptor file(mkostemp(probe.data(), O_CLOEXEC));
   if (file) unlink(probe.c_str());
-  if (!file || !write_all(file.get(), std::string(least_room_bytes, '.'))) {
+  if (!file || (!write_all(file.get(), std::string(least_room_bytes, '.')) && errno != EFBIG)) {
     cannot_write(path_.parent_path(), errno);
   }
 }

@@ -44,6 +44,8 @@ void become_worker() {
   adopt_orphans();
   // SLURM warns every process of the job. The rank blocked the signal to cover our start.
   std::signal(SIGUSR1, SIG_IGN);
+  // A limit on file size should fail our write. Unlike SIG_IGN, a handler is not inherited.
+  std::signal(SIGXFSZ, [](int) {});
   sigset_t none;
   sigemptyset(&none);
   sigprocmask(SIG_SETMASK, &none, nullptr);
