@@ -39,6 +39,8 @@ shift 2
 pick_launcher() {
   local tasks=${SLURM_NTASKS:-${SLURM_JOB_NUM_NODES:-1}} protocol=pmi2
   local own=(mpiexec -n "$tasks")
+  # Where several MPIs are installed, the plain name may be another's.
+  ! command -v mpiexec.hydra >/dev/null || own[0]=mpiexec.hydra
   launcher=(env)
   ((tasks > 1)) || return
   case $("$flowlab" mpi) in

@@ -79,7 +79,7 @@ def test_the_script_works_by_hand_and_uses_mpirun_where_srun_has_no_pmix(flowlab
     flowlab.write("e.toml", QUICK)
     flowlab.write("bin/srun", "#!/bin/sh\necho none\n").chmod(0o755)
     # mpirun listens on every interface whatever it is told, so it gets a network of its own.
-    for name in ("mpirun", "mpiexec"):
+    for name in filter(shutil.which, ("mpirun", "mpiexec", "mpiexec.hydra")):
         flowlab.write(f"bin/{name}", f"""#!/bin/sh
             HYDRA_LAUNCHER=fork exec {PRIVATE_NETWORK} {shutil.which(name)} "$@"
             """).chmod(0o755)
@@ -88,7 +88,8 @@ def test_the_script_works_by_hand_and_uses_mpirun_where_srun_has_no_pmix(flowlab
     job = Job(flowlab, output("sbatch", "--ntasks=2", SLURM / "flowlab.sbatch", "e.toml", "r.h5",
                               "--workers", 1, cwd=flowlab.folder, env=env))
     assert job.end() == (0, 0), job.log()
-    assert re.search("mpirun -np 2|mpiexec -n 2", job.log()) and len(flowlab.records("r.h5")) == 9
+    assert re.search("mpirun -np 2|mpiexec.* -n 2", job.log())
+    assert len(flowlab.records("r.h5")) == 9
 
 
 def test_a_signal_during_start_up_is_survived(flowlab, cluster):
@@ -119,11 +120,11 @@ def test_a_launcher_that_starts_nothing_does_not_pass_for_complete(flowlab, clus
     ("MPICH Version: 4.0.2", {}, "srun --mpi=pmi2"),
     ("MPICH Version: 4.2.0\\nMPICH configure: --with-pmix=/usr", {}, "srun --mpi=pmix"),
     ("Intel(R) MPI Library 2021.9", {"I_MPI_PMI_LIBRARY": "libpmi2.so"}, "srun --mpi=pmi2"),
-    ("Intel(R) MPI Library 2021.9", {}, "mpiexec -n 2")])
+    ("Intel(R) MPI Library 2021.9", {}, "mpiexec.hydra -n 2")])
 def test_the_launcher_follows_the_mpi(flowlab, cluster, library, variables, launcher):
     program = flowlab.write("program", f'#!/bin/sh\n[ "$1" != mpi ] || printf "{library}"\n')
     program.chmod(0o755)
-    flowlab.write("bin/mpiexec", "#!/bin/sh\n").chmod(0o755)
+    flowlab.write("bin/mpiexec.hydra", "#!/bin/sh\n").chmod(0o755)
     env = {**os.environ, **variables, "FLOWLAB_PROGRAM": str(program),
            "PATH": f"{flowlab.folder}/bin:{os.environ['PATH']}"}
     job = Job(flowlab, output("sbatch", "--ntasks=2", SLURM / "flowlab.sbatch", "e.toml", "r.h5",
