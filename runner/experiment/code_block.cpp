@@ -35,9 +35,9 @@ UserCode read_plugin(const Node& file, const std::filesystem::path& folder, Algo
                      std::vector<std::string>& warnings) {
   const std::filesystem::path written = std::filesystem::path(file.word()).lexically_normal();
   const Plugin& plugin = *file.blame([&] { return &load_plugin(folder / written); });
-  const Node* name = block.node->find("name");
-  const std::string wanted = name ? name->word() : "";
-  block.shared.algorithm = (name ? *name : file).blame([&] { return &plugin.algorithm(wanted); });
+  const Node& name = block.node->require("name");
+  const std::string wanted = name.word();
+  block.shared.algorithm = name.blame([&] { return &plugin.algorithm(wanted); });
   block.shared.name = block.shared.algorithm->name;
   block.specs = block.shared.algorithm->parameters;
   for (const auto& spec : block.specs) check_parameter_name(file, spec.name);

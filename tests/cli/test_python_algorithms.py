@@ -123,6 +123,20 @@ def search(run, T=0.5, word="", n=0, flag=False, other=None):
     assert "identical" in again.stdout
 
 
+def test_what_a_timed_out_function_started_does_not_reach_the_next_run(flowlab):
+    flowlab.write("mine.py", """
+import glob, os, subprocess
+def search(run):
+    assert not any(os.path.exists(f"/proc/{name[6:]}") for name in glob.glob("child-*"))
+    child = subprocess.Popen(["sleep", "300"])
+    open(f"child-{child.pid}", "w").close()
+    child.wait()
+""")
+    flowlab.write("e.toml", experiment(GREEDY + "timeout = 1", head="replicates = 2"))
+    flowlab("run", "e.toml", "--workers", 1, status=1)
+    assert [run["status"] for run in flowlab.records("e.h5")] == ["timeout"] * 2
+
+
 def test_functions_and_commands_share_a_worker(own):
     own.write("e.toml", experiment(GREEDY, shell_block("x", "seq -s, 20"), 'name = "neh"',
                                    names='"ta001..002"', head=ITERATIONS))

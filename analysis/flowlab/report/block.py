@@ -51,12 +51,17 @@ def _written_block(study: Study, label: str, chosen: dict[str, str]) -> dict[str
     except tomllib.TOMLDecodeError:
         return None
     blocks = [block for block in map(_lower_keys, tables)
-              if str(block.get("label", block.get("name"))).strip().lower() == label.lower()]
+              if _label_of(block).strip().lower() == label.lower()]
     if not blocks:
         return None
     return max(blocks, key=lambda block: (
         block.get("label") == label,
         sum(_as_written(block.get(key), level, None) is not None for key, level in chosen.items())))
+
+
+def _label_of(block: dict[str, Any]) -> str:
+    function = str(block.get("python", "")).rpartition(":")[2]
+    return str(block.get("label", block.get("name", function)))
 
 
 def _observed_block(study: Study, runs: pd.DataFrame, label: str) -> dict[str, Any]:

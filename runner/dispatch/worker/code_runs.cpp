@@ -11,6 +11,7 @@
 #include "runner/dispatch/protocol/failure.hpp"
 #include "runner/system/clock.hpp"
 #include "runner/system/process_facts.hpp"
+#include "runner/system/processes.hpp"
 
 namespace flowlab {
 namespace {
@@ -67,7 +68,9 @@ PythonProcess::Fields run_request(const InstanceSource* source, const Problem& p
                                 std::to_string(options.trace_points),
                                 sequence_text(options.start),
                                 replay};
-  for (const auto& [name, value] : treatment.parameters) request.push_back(name + "=" + value);
+  for (const auto& [name, value] : treatment.parameters) {
+    request.push_back(fmt::format("{}={}", name, value));
+  }
   return request;
 }
 
@@ -125,6 +128,12 @@ Attempt PythonRuns::run(const InstanceSource& source, const Problem& problem,
 
   const int wait_status = python.process->end();
   python = {};
+  // What the function started has become ours, and would take the cores of the next runs.
+  std::set<pid_t> other_pythons;
+  for (const auto& [file, other] : by_file_) {
+    if (other.process) other_pythons.insert(other.process->id());
+  }
+  end_children(other_pythons);
   if (given_up) return {*given_up};
   // `ulimit -t` counts the earlier runs of the process too.
   const bool worn_out = !is_fresh && WIFSIGNALED(wait_status) && WTERMSIG(wait_status) == SIGXCPU;
