@@ -15,7 +15,7 @@ import pandas as pd
 from figures import FLOWLAB, ROOT, print_at_least, print_at_most, print_figure
 
 ORDERS = 200
-IRACE_SEEDS = 10
+IRACE_SEEDS = 20
 FACTORS = ["init", "k", "local_search", "rebuild", "temperature"]
 RESULTS = Path(os.environ.get("FLOWLAB_RACE_RESULTS", ROOT / "build" / "race-factorial.h5"))
 FACTORIAL = """
