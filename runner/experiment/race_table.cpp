@@ -148,7 +148,7 @@ std::string read_race_table(const Node& root, const Experiment& experiment) {
   require_objective_response(root);
   RacePlan plan{.entrants = common_entrants(table, experiment)};
   RaceRules& rules = plan.rules;
-  rules.stage_runs = (plan.entrants.size() + 3) / 4;
+  rules.stage_runs = std::max<std::size_t>(16, (plan.entrants.size() + 3) / 4);
   std::uint64_t seed = experiment.seed;
   for (const Node& item : table.items) {
     if (item.key == "alpha") rules.alpha = item.number(1e-9, 0.25);

@@ -85,6 +85,16 @@ TEST(Race, MakesTheSameRunsInWhateverOrderTheyEnd) {
   }
 }
 
+// A results file stores no decision, so with other rules its finished race would go on. New rules
+// need a new member of RaceRules, whose absence means these.
+TEST(Race, ItsCourseIsFrozen) {
+  const Course course = hold_race(40, 50,
+                                  noisy(
+                                      1, [](int i) { return 0.05 * i; }, [](int) { return 0.5; }));
+  EXPECT_EQ(course.runs.size(), 501);
+  EXPECT_EQ(course.race.survivors(), (std::vector<std::uint32_t>{1, 2, 0, 3}));
+}
+
 TEST(Race, SeldomDropsTheBestEvenIfItIsErratic) {
   for (const double spread_of_best : {0.5, 2.0}) {
     int kept = 0;

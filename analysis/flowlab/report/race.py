@@ -49,12 +49,14 @@ def race_extent(study: Study, race: Race) -> str:
 
 
 def race_answer(study: Study, race: Race, verdict: dict[str, Any]) -> list[str]:
+    if len(study.design.values) == 0:
+        return ["No run of the race's first instances ended well, so there is nothing to compare."]
     best, others = race.survivors[0], len(race.survivors) - 1
     total = len(race.survivors) + len(race.fallen)
     judged = f"{race.instances_judged:,} of {counted(race.instances, 'instance')}"
     headline = (f"\u201c{best.name}\u201d wins the race of {total:,} settings" if race.decided else
                 f"The race of {total:,} settings is not over; \u201c{best.name}\u201d leads")
-    headline += (f", with the lowest mean deviation on {judged}. "
+    headline += (f", with the lowest mean deviation after {judged}. "
                  f"{counted(others, 'other setting')} could not be told from it."
                  if others else f": after {judged}, every other had fallen.")
     paragraphs = [headline]

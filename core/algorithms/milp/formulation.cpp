@@ -27,7 +27,8 @@ class ModelBuilder {
   LinearModel build() {
     const bool arc_costs = uses_arc_costs(instance_->problem, formulation_->arc_costs);
     add_assignment();
-    if (arc_costs || !instance_->setups.empty()) add_arcs();
+    if (arc_costs || formulation_->links || !instance_->setups.empty()) add_arcs();
+    if (formulation_->links) add_links();
     if (arc_costs) {
       price_arcs();
     } else {
@@ -91,6 +92,7 @@ class ModelBuilder {
       });
       for (Job job = 0; job < jobs_; ++job) {
         for (const bool enters : {true, false}) {
+          if (!enters && r > 1 && formulation_->links) continue;
           begin_row(fmt::format("{}_{}_{}", enters ? "into" : "from", job + 1, enters ? r + 1 : r),
                     Sense::equal, 0);
           add(y(job, enters ? r : r - 1), -1);
@@ -99,6 +101,21 @@ class ModelBuilder {
           }
         }
       }
+    }
+  }
+
+  /// From the third position on, an arc only needs its first job to be in the position before. The
+  /// arcs are then the decisions, and y is whole wherever they are.
+  void add_links() {
+    for (int r = 1; r < jobs_; ++r) {
+      for (Job job = 0; job < jobs_; ++job) model_.variables[y(job, r)].kind = Kind::fraction;
+      for_each_pair([&](Job previous, Job next) {
+        model_.variables[x(previous, next, r)].kind = Kind::binary;
+        if (r == 1) return;
+        begin_row(fmt::format("link_{}_{}_{}", previous + 1, next + 1, r + 1), Sense::at_least, 0);
+        add(y(previous, r - 1), 1);
+        add(x(previous, next, r), -1);
+      });
     }
   }
 
@@ -168,7 +185,7 @@ class ModelBuilder {
 
 }  // namespace
 
-double coefficient_count(const Shape& shape, bool arc_costs) {
+double coefficient_count(const Shape& shape, bool arc_costs, bool links) {
   const Problem& problem = shape.problem;
   const double n = shape.jobs;
   double terms = 2 * n * n;
@@ -179,14 +196,15 @@ double coefficient_count(const Shape& shape, bool arc_costs) {
     const int setups = shape.machines * (problem.setup_every_sublot ? problem.sublots : 1);
     if (shape.has_setups) terms += n * n * n * (2 + setups);
   }
-  return terms;
+  // A link has two, but a row of its own, which costs as much as several more.
+  return links ? terms + 12 * n * n * n : terms;
 }
 
-std::optional<std::string> formulation_refusal(const Shape& shape, bool arc_costs) {
+std::optional<std::string> formulation_refusal(const Shape& shape, bool arc_costs, bool links) {
   const Coverage coverage{{Shop::permutation, Shop::no_wait},
                           {Objective::makespan, Objective::flowtime, Objective::due_date_cost}};
   if (auto reason = coverage.refusal(shape)) return reason;
-  const double terms = coefficient_count(shape, arc_costs);
+  const double terms = coefficient_count(shape, arc_costs, links);
   if (terms <= 25e6) return std::nullopt;
   return fmt::format("its linear model would have {:.0f} million coefficients; the limit is 25",
                      terms / 1e6);

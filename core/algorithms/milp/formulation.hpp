@@ -21,17 +21,20 @@ struct Formulation {
   double scale = 1;
   /// Asked all the time while the model is built. After a yes, the model is left empty.
   std::function<bool()> give_up;
+  /// Whether binary arcs are chained one by one, by the setup-learning paper's (5) to (9).
+  bool links = false;
 };
 
 /// At least as many as the model has.
-double coefficient_count(const Shape& shape, bool arc_costs);
+double coefficient_count(const Shape& shape, bool arc_costs, bool links);
 
 /// Why this problem has no model, or one too large to build, if so.
-std::optional<std::string> formulation_refusal(const Shape& shape, bool arc_costs);
+std::optional<std::string> formulation_refusal(const Shape& shape, bool arc_costs,
+                                               bool links = false);
 
 /// The position-indexed model. Its variables, with everything counted from 1:
 ///   y_j_r    job j is at position r (binary)
-///   x_i_j_r  job j is at position r, just after job i (only with setups or arc costs)
+///   x_i_j_r  job j is at position r, just after job i (only with setups, arc costs or links)
 ///   c_t_k    the completion of the t-th sublot of all on machine k (not with arc costs)
 LinearModel formulate(const Instance& instance, const Formulation& formulation);
 

@@ -97,6 +97,8 @@ bool wants_arc_costs(const Parameters& parameters) {
   return parameters.text("formulation") == "arcs";
 }
 
+bool wants_links(const Parameters& parameters) { return parameters.text("formulation") == "links"; }
+
 void run_milp(Search& search) {
   search.prove_bound(simple_bound(search.instance()));
   const Sequence first =
@@ -104,12 +106,13 @@ void run_milp(Search& search) {
   search.offer(first, search.evaluator().objective(first));
   search.mark_initial();
   const bool arc_costs = wants_arc_costs(search.parameters());
-  Deadline deadline(search, coefficient_count(search.instance().shape(), arc_costs));
+  const bool links = wants_links(search.parameters());
+  Deadline deadline(search, coefficient_count(search.instance().shape(), arc_costs, links));
   if (search.proved() || deadline.passed()) return;
   const double scale = CbcSolver::objective_size / search.best_objective();
   // A ceiling of twice the first order's objective keeps huge times away from the simplex.
   LinearModel model = formulate(search.instance(), {arc_costs, 2 * search.best_objective(), scale,
-                                                    [&] { return deadline.passed(); }});
+                                                    [&] { return deadline.passed(); }, links});
   if (deadline.passed()) return;
   if constexpr (has_cbc) CheckedMilp(search, deadline, std::move(model), scale).solve();
 }
@@ -120,7 +123,7 @@ std::optional<std::string> milp_refusal(const Shape& shape, const Parameters& pa
            "again with -DFLOWLAB_MILP=ON, or write the model for another solver with "
            "'flowlab instance --format lp'";
   }
-  return formulation_refusal(shape, wants_arc_costs(parameters));
+  return formulation_refusal(shape, wants_arc_costs(parameters), wants_links(parameters));
 }
 
 }  // namespace
@@ -133,8 +136,9 @@ Algorithm milp_algorithm() {
       .iteration = "one node, of CBC's tree or of the proof",
       .models = has_cbc ? "all, up to 25 million coefficients" : "none: built without CBC",
       .parameters = {ParameterSpec::choice(
-          "formulation", {"arcs", "times"},
-          "for the no-wait shop: costs on arcs, or the papers' far weaker completion times")},
+          "formulation", {"arcs", "times", "links"},
+          "costs on arcs (no-wait shop), far weaker completion times, or those with the "
+          "setup-learning paper's still weaker links")},
       .takes_start = true,
       .replays_under_time_limit = false,
       .refusal = milp_refusal,

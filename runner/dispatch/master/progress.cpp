@@ -40,10 +40,13 @@ void Progress::show(const Tally& tally, double seconds_left) {
 
   const std::uint64_t ended = tally.done + tally.failed;
   const std::uint64_t total = std::max<std::uint64_t>(1, ended + tally.remaining);
-  std::string text = fmt::format("{}/{} runs ({}%)", ended, total, 100 * ended / total);
+  std::string text = tally.is_race
+                         ? fmt::format("{} of at most {} runs", ended, total)
+                         : fmt::format("{}/{} runs ({}%)", ended, total, 100 * ended / total);
   if (tally.failed > 0) text += fmt::format(", {} failed", tally.failed);
   text += std::isnan(seconds_left) ? ", time left not yet known"
-                                   : ", about " + duration_text(seconds_left) + " left";
+                                   : (tally.is_race ? ", at most about " : ", about ") +
+                                         duration_text(seconds_left) + " left";
   if (!on_terminal_) return tell(text);
   const double share = static_cast<double>(ended) / static_cast<double>(total);
   std::fputs((clear_line + with_bar(share, text)).c_str(), stderr);

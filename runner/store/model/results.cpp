@@ -89,7 +89,10 @@ Tally Results::tally() const {
     }
   }
   tally.remaining = design.shard_runs - std::min(design.shard_runs, tally.done + tally.failed);
-  if (const auto board = Scoreboard::of(*this)) tally.remaining = board->race().count().remaining;
+  if (const auto board = Scoreboard::of(*this)) {
+    tally.remaining = board->race().count().remaining;
+    tally.is_race = true;
+  }
   return tally;
 }
 

@@ -72,6 +72,7 @@ struct Tally {
   std::uint64_t remaining = 0;
   /// Kept from earlier designs or other shards.
   std::uint64_t others = 0;
+  bool is_race = false;
 };
 
 /// A results file in memory.

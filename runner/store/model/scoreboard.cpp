@@ -122,7 +122,10 @@ std::string race_lines(const Results& results) {
   std::string lines = fmt::format("race       {} of {} settings survive after {} of {} instances\n",
                                   race.survivors().size(), plan.entrants.size(), race.judged(),
                                   plan.instances.size());
-  if (race.judged() < plan.rules.first_test) return lines;
+  const bool any_ended_well = std::ranges::any_of(results.records(), [&](const Record& run) {
+    return run.in_design && run.outcome.ok() && board->is_comparable(run);
+  });
+  if (race.judged() < plan.rules.first_test || !any_ended_well) return lines;
   lines += fmt::format("{:<11}{}\n", race.is_decided() ? "winner" : "leader",
                        plan.entrants[race.survivors().front()].name());
   if (!race.is_decided()) return lines;

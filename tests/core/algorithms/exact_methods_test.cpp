@@ -71,6 +71,16 @@ TEST(Enumerate, ScoresEveryOrderAndProvesNothingIfOneIsLeft) {
   }
 }
 
+TEST(Milp, TheSetupLearningPapersLinksHaveTheSameOptimum) {
+  for (int seed = 0; seed < 30; ++seed) {
+    Random random(seed);
+    const Instance instance = random_model(random, 1 + seed % 5, random.between(1, 3));
+    const Solution solution = run(instance, "milp", {}, {{"formulation", "links"}});
+    EXPECT_TRUE(solution.optimal && agree(solution.score.objective, brute_force_optimum(instance)))
+        << seed;
+  }
+}
+
 TEST(Milp, AgreesWithEnumerationOnRandomModels) {
   for (int seed = 0; seed < 200; ++seed) {
     Random random(seed);
