@@ -88,6 +88,7 @@ class Scheduler {
     std::uint32_t visitors = 0;
     std::uint32_t group = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of a comparison for a pointer.
     auto operator<=>(const Priority&) const = default;
   };
 
