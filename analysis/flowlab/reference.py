@@ -11,6 +11,7 @@ from .columns import guess_parameters, problem_columns, require, select
 from .errors import InputError
 
 REFERENCES = ("best", "best-mean", "bound")
+_ROUNDING = 1e-12  # orders of equal worth can differ by this much
 
 
 def with_reference(runs: pd.DataFrame, reference: str = "best", by: Sequence[str] = (),
@@ -69,7 +70,7 @@ def with_rdi(runs: pd.DataFrame, higher: bool = False) -> pd.DataFrame:
     sign = -1 if higher else 1
     objective = np.where(_counted(runs), sign * floats(runs["objective"]), np.nan)
     best, worst = (_over_group(objective, groups, end) for end in ("min", "max"))
-    span = np.where(worst > best, worst - best, 1)
+    span = np.where(worst - best > _ROUNDING * np.abs(worst), worst - best, np.inf)
     return select(runs, runs, rdi=100 * (objective - best) / span)
 
 

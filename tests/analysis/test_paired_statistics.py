@@ -137,6 +137,15 @@ def test_shared_leading_digits_cost_no_accuracy():
     plain, shifted = map(stats.make_design, (runs, runs.assign(rpd=runs["rpd"] + 1e12)))
     for fit in (stats.anova, stats.instance_anova):
         assert_allclose(fit(shifted).table["f"][0], fit(plain).table["f"][0], rtol=1e-3)
+    shifted = runs.assign(rpd=runs["rpd"] + 1e12)
+    assert_allclose(flowlab.compare(shifted)["p"], flowlab.compare(runs)["p"], rtol=0.02)
+
+
+def test_rounding_wins_nothing():
+    runs = pd.DataFrame({"instance": np.repeat(range(9), 2), "algorithm": ["a", "b"] * 9,
+                         "objective": [0.3, 0.1 + 0.2] * 9})
+    for response in ("rpd", "rdi", "objective"):
+        assert flowlab.compare(runs, response=response)[["ties", "p"]].values.tolist() == [[9, 1]]
 
 
 def test_missing_runs_leave_the_anova_its_size_and_its_power():

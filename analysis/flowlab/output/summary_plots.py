@@ -26,7 +26,8 @@ def pareto(figure: Any, response: str, names: Sequence[str], seconds: Floats, va
     axes.margins(0.08)
     axes.grid()
     shown = np.flatnonzero(front | (len(names) <= _MOST_LABELS))[-_MOST_LABELS:]
-    if max(len(names[point]) for point in shown) <= 12:
+    named = max(len(names[point]) for point in shown) <= 12
+    if named:
         axes.set_xmargin(0.16)
         tags = [label(names[point]) for point in shown]
     else:
@@ -37,8 +38,10 @@ def pareto(figure: Any, response: str, names: Sequence[str], seconds: Floats, va
     axes.autoscale_view()
     places = axes.transData.transform(np.column_stack([seconds, values])[shown]) * 72 / figure.dpi
     for point, tag, lift in zip(shown, tags, _lifts(places)):
-        axes.annotate(tag, (seconds[point], values[point]), (4, 1 + lift), fontsize=7,
-                      textcoords="offset points")
+        # Numbers come with many points, of which none lies left of the front.
+        axes.annotate(tag, (seconds[point], values[point]), (4, 1 + lift) if named else
+                      (-4, lift - 5), fontsize=7, textcoords="offset points",
+                      ha="left" if named else "right")
 
 
 def _lifts(places: Floats) -> Floats:

@@ -72,7 +72,12 @@ def instance_anova_section(study: Study) -> Section:
 
 def cut_note(study: Study, values: Floats, half_widths: Floats) -> list[str]:
     note = f"Intervals are cut off at 0, below which no {title_of(study.response, False)} lies."
-    return [note] * bool((values - half_widths < study.floor).any())
+    return [note] * bool((values - half_widths < study.floor).any()) + _below_floor(study, values)
+
+
+def _below_floor(study: Study, means: Floats) -> list[str]:
+    return ["An adjusted mean is an estimate for missing results, and can fall below 0."] * bool(
+        (means < study.floor - 1e-9).any())
 
 
 def _base(found: PairedComparison) -> int:
@@ -90,7 +95,7 @@ def _method(study: Study, found: PairedComparison) -> str:
 
 
 def _barred_note(found: PairedComparison) -> list[str]:
-    return ["\u2020 Not ranked, because of its failed runs."] * bool(found.barred.any())
+    return ["\u2020 Finished runs only; too many failed to rank it."] * bool(found.barred.any())
 
 
 def _against_base(found: PairedComparison) -> pd.DataFrame:
@@ -117,7 +122,8 @@ def _ranked_table(study: Study, found: PairedComparison, name: str, caption: str
     if "more_instances" in frame:
         notes.append("The further instances would settle a difference of that size 4 times in 5.")
     table = Table(name, caption, frame.iloc[found.order], {"p": p_text, **counts},
-                  decimals_for(found.means), notes=notes + _barred_note(found), verbatim=["group"])
+                  decimals_for(found.means), verbatim=["group"],
+                  notes=notes + _barred_note(found) + _below_floor(study, found.means))
     table.marked = np.outer(found.barred[found.order], frame.columns == "mean")
     if found.factor in study.conditions:
         return table
@@ -154,7 +160,8 @@ def _means_figure(study: Study, found: PairedComparison) -> Figure:
     levels = [study.names(factor.levels[code]) for code in shown]
     letters = [text + "\u2020" * int(found.barred[code])
                for text, code in zip(shown_letters(found.letters(), shown), shown)]
-    margins = found.against(base, shown).margin + (np.nan if found.withheld else 0)
+    margins = np.where(found.barred[shown] | found.withheld, np.nan,
+                       found.against(base, shown).margin)
     best = np.flatnonzero((shown == found.order[0]) & (factor in study.choices))
     draw = partial(plots.means, factor=study.names(factor.name), levels=levels, letters=letters,
                    response=_mean_title(study, found), values=found.means[shown],

@@ -43,7 +43,7 @@ def lead(study: Study, found: PairedComparison, names: Sequence[str]) -> str:
     best, means = order[0], found.means
     extreme = f"{'highest' if study.higher else 'lowest'} {measure(study, found)}"
     extreme += " of the rest" * bool(text)
-    tied = [code for code in order if np.isclose(means[code], means[best], rtol=1e-9, atol=1e-12)]
+    tied = [code for code in order if abs(means[code] - means[best]) <= found.rounding]
     if len(order) == 1:
         return text + (f"That leaves {names[best]}, with a mean {title_of(study.response, False)} "
                        f"of {amount(study, means[best])}. {_on_significance(study, found, names)}")

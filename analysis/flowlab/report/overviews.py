@@ -86,7 +86,8 @@ def _critical_difference(study: Study) -> list[Figure]:
     order = np.argsort(means, kind="stable")
     critical = studentized_range.critical_value(ALPHA, count, _INFINITE_DF) * np.sqrt(
         count * (count + 1) / (12 * instances))
-    names = [study.names(factor.levels[code]) for code in order]
+    prefix = f"{factor.column}=" * (factor.column != study.owner_column)
+    names = [study.names(prefix + factor.levels[code]) for code in order]
     draw = partial(summary_plots.critical_difference, names=names, ranks=means[order],
                    critical=critical)
     note = (f"Ranks on {counted(instances, 'instance')}; failed runs rank last. A bar joins levels "

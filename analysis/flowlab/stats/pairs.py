@@ -50,7 +50,9 @@ class PairedComparison:
             self.values, self.units = row_means(self.values, self.units), np.unique(self.units)
         self.means = (additive_means(self.values) if self.paired
                       else floats(np.nanmean(self.values, axis=0)))
-        self._rounding = 1e-11 * float(np.abs(design.values).max(initial=0))
+        #: Smaller differences are ties. A percentage inherits the rounding of its objectives.
+        self.rounding = float(1e-11 * np.ptp(design.values) + 4e-15 * np.abs(design.values).max()
+                              + 1e-10 * (design.response in ("rpd", "rdi", "imp")))
 
         failed = design.levels_of_failed(factor) if failed is None else failed
         self.counts = np.bincount(factor.codes[factor.applies], minlength=len(factor.levels))
@@ -69,7 +71,7 @@ class PairedComparison:
         if not self.paired:
             return unpaired_t(self.values[:, a], self.values[:, others])
         found = paired_t(row_means(self.values[:, others] - self.values[:, [a]], self.units),
-                         self._rounding)
+                         self.rounding)
         if self._failing is None:
             return found
         strict = self._with_failures_as_losses(a, others)
@@ -82,11 +84,11 @@ class PairedComparison:
         assert self._failing is not None
         differences = self.values[:, others] - self.values[:, [a]]
         widest = np.fmax.reduce(np.abs(differences), axis=0, initial=0)
-        loss = np.where(widest > self._rounding, widest, 1) * (-1 if self.higher else 1)
+        loss = np.where(widest > self.rounding, widest, 1) * (-1 if self.higher else 1)
         excess = self._failing[:, others] - self._failing[:, [a]]
         mixed = (1 - np.abs(excess)) * np.nan_to_num(differences) + excess * loss
         mixed[np.isnan(differences) & (excess == 0)] = np.nan
-        return paired_t(row_means(mixed, self.units), self._rounding)
+        return paired_t(row_means(mixed, self.units), self.rounding)
 
     @cached_property
     def unreliable(self) -> Mask:
@@ -102,7 +104,7 @@ class PairedComparison:
     @cached_property
     def order(self) -> Codes:
         """Best first, by mean. Unreliable levels come last, and none leads by its failures."""
-        signed = np.round(self._signed(self.means) / (self._rounding or 1))
+        signed = np.round(self._signed(self.means) / (self.rounding or 1))
         order = np.lexsort([self.failures, signed, self.unreliable])
         best = order[0]
         for rival in order[1:] if self._failing is not None else ():
@@ -183,7 +185,7 @@ class PairedComparison:
         failing = np.zeros_like(self.values) if self._failing is None else self._failing
         kept = (np.isfinite(self.values) | (failing == 1)).all(axis=1)
         units = pd.factorize(self.units[kept])[0]
-        values = np.round(self._signed(row_means(self.values[kept], units)) / (self._rounding or 1))
+        values = np.round(self._signed(row_means(self.values[kept], units)) / (self.rounding or 1))
         by_value = rankdata(np.nan_to_num(values, nan=np.inf), axis=1)
         by_failures = rankdata(row_means(failing[kept], units), axis=1, method="dense")
         return floats(rankdata(by_failures * 2 * len(self.means) + by_value, axis=1))
@@ -192,7 +194,7 @@ class PairedComparison:
     def barred(self) -> Mask:
         """The levels whose mean must not be called the best, because of their failures."""
         lead = self._signed(self.means[self.order[0]] - self.means)
-        return np.asarray(self.unreliable | ((lead > self._rounding) & (self.failures > 0)))
+        return np.asarray(self.unreliable | ((lead > self.rounding) & (self.failures > 0)))
 
     def _signed(self, values: Floats) -> Floats:
         return -values if self.higher else values

@@ -14,6 +14,8 @@ namespace {
 
 constexpr std::size_t most_table_rows = 25;
 constexpr std::size_t most_size_columns = 8;
+/// Orders of equal worth can differ by this much.
+constexpr double objective_rounding = 1e-12;
 
 struct Mean {
   double sum = 0;
@@ -105,7 +107,8 @@ void convert_to_rdi(std::vector<Observation>& runs, std::size_t problems) {
   }
   for (Observation& run : runs) {
     const double span = worst[run.problem] - best[run.problem];
-    run.value = span > 0 ? 100 * (run.value - best[run.problem]) / span : 0;
+    const bool differ = span > objective_rounding * worst[run.problem];
+    run.value = differ ? 100 * (run.value - best[run.problem]) / span : 0;
   }
 }
 
