@@ -9,6 +9,7 @@ import flowlab
 
 LONG = [("a", "SA", 100), ("a", "GA", 104), ("b", "SA", 204), ("b", "GA", 200), ("c", "SA", 300),
         ("c", "GA", 309)]
+TIMED = "a,100,1,104,2\nb,204,1,200,2\nc,300,1,309,2\n"
 WIDE = "a,100,104\nb,204,200\nc,300,309\n"
 
 
@@ -61,6 +62,10 @@ def test_the_samples(name, options, expected):
      "c,50,5,9,300,3,309,300\n", "Not used: LB, SA time, Best"),
     ("instance,run,SA,GA\n" + "".join(f"{row[:2]}{run}{row[1:]}\n" for row in WIDE.split()
                                       for run in (1, 2)), "wide table"),
+    ("instance,SA_best,SA_avg,SA_sd,GA_best,GA_avg,GA_sd\na,90,100,1,99,104,2\n"
+     "b,200,204,1,190,200,2\nc,290,300,1,300,309,2\n", "columns SA, GA. Not used: SA_best"),
+    ("Instance,SA,,GA,\n,Cmax,Time,Cmax,Time\n" + TIMED, "Not used: SA Time, GA Time"),
+    (",SA,,GA\nInstance,Cmax,Time,Cmax,Time\n" + TIMED, "columns SA, GA"),
     ("Method,a,b,c\nSA,100,204,300\nGA,104,200,309\n", "one instance in each"),
     ("jobs,instance,algorithm,objective\n" + "".join(
         f"{ord(name)},1,{algorithm},{value}\n" for name, algorithm, value in LONG), "in jobs"),

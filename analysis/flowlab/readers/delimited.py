@@ -98,7 +98,7 @@ def _read(path: Path, encoding: str, skip: tuple[str, ...], as_text: bool = Fals
                 raise InputError(f"{path}:{number}: a NUL byte, so this is neither a results file "
                                  "nor a CSV")
         start, delimiter = _find_header(path, top)
-        header = _split(top[start], delimiter)
+        start, header = _whole_header(top, start, delimiter)
         names = [column_name(cell) for cell in header]
         # The corner of a wide table is often left empty, as is the heading of an index.
         names[0] = names[0] or "unnamed"
@@ -142,6 +142,23 @@ def _columns(rows: Iterator[list[str]], names: list[str], skip: tuple[str, ...],
 
 def _split(line: str, delimiter: str) -> list[str]:
     return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+
+
+def _whole_header(top: list[str], start: int, delimiter: str) -> tuple[int, list[str]]:
+    """Its last line and its cells. A title such as SA may stand over several headings, such as
+    best and time, which then recur under the next title."""
+    for line in (start, start + 1):
+        upper, lower = (_split(top[at], delimiter) if 0 <= at < len(top) else []
+                        for at in (line - 1, line))
+        parts = [column_name(cell) for cell in lower]
+        recurring = {part for part in parts if part and parts.count(part) > 1}
+        if (len(recurring) > 1 and sum(bool(cell.strip()) for cell in upper) > 1
+                and all(any_number(part) is None for part in parts if part)):
+            upper += [""] * (len(lower) - len(upper))
+            titles = itertools.accumulate(upper, lambda title, cell: cell.strip() or title)
+            return line, [f"{title} {cell}" if part in recurring else cell if part else own
+                          for title, own, cell, part in zip(titles, upper, lower, parts)]
+    return start, _split(top[start], delimiter)
 
 
 def _find_header(path: Path, top: list[str]) -> tuple[int, str]:

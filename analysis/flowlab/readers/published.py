@@ -1,15 +1,14 @@
 """The best-known values that the flowlab program ships."""
 
 import io
-import os
 import re
-import shutil
 import subprocess
 from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
 from ..errors import InputError
+from ..experiments import program
 
 _NAMES_PER_CALL = 2000
 
@@ -25,21 +24,17 @@ def best_known(instances: Iterable[str], problem: Mapping[str, str]) -> pd.DataF
 
     `problem` has options of the command line, such as shop and objective.
     """
-    program = os.environ.get("FLOWLAB_PROGRAM") or shutil.which("flowlab")
-    if not program:
-        raise InputError("the published values are in the flowlab program, which is not on the "
-                         "PATH; FLOWLAB_PROGRAM can name it")
     spellings = pd.Series({name: built_in_name(name).lower() for name in instances}, dtype=object)
     names = [name for name in spellings.unique() if re.fullmatch(r"\w[\w.]*", name)] or ["none"]
     options = [f"--{key.replace('_', '-')}={value}" for key, value in problem.items()]
     parts = []
     for start in range(0, len(names), _NAMES_PER_CALL):
         try:
-            done = subprocess.run([program, "published", "--skip-unknown", *options,
+            done = subprocess.run([program(), "published", "--skip-unknown", *options,
                                    *names[start:start + _NAMES_PER_CALL]],
                                   capture_output=True, text=True, stdin=subprocess.DEVNULL)
         except OSError as error:
-            raise InputError(f"cannot run {program}: {error.strerror}") from error
+            raise InputError(f"cannot run {program()}: {error.strerror}") from error
         if done.returncode != 0:
             raise InputError("--problem: " + done.stderr.strip().removeprefix("flowlab: "))
         parts.append(pd.read_csv(io.StringIO(done.stdout), dtype={"instance": str, "date": str}))

@@ -35,8 +35,9 @@ def make_long(path: Path, parts: Parts) -> None:
     numeric = [name for name in cells.columns if name not in (*KNOWN, *parts.taken, *parts.settings)
                and cells.is_numeric(name) and not headings.is_counter(name)
                and headings.key(name) not in headings.COLLECTIONS]
-    values = [name for name in numeric if not headings.is_measure(name)
-              and not headings.is_time(name) and not headings.is_summary(name)]
+    titles = _titles({name: cells.headings[name] for name in numeric
+                      if not headings.is_measure(name) and not headings.is_time(name)})
+    values = list(titles)
     label = down if down in cells.columns else named[0] if named else first
     if parts.wide and (not values or label in values):
         raise InputError(f"{path}: a wide table needs a column that names each row's {down}, and a "
@@ -49,21 +50,39 @@ def make_long(path: Path, parts: Parts) -> None:
     parts.guess(down, [label])
 
     rows, part = len(cells.lines), parts.wide or "objective"
-    titles = [cells.headings[name] for name in values]
+    shown = list(titles.values())
     unused = [cells.headings[name] for name in numeric if name not in values]
     stacked = np.concatenate([cells.columns[name] for name in values])
     if not parts.wide and _may_be_deviations(stacked):
-        raise InputError(f"{path}: say what the columns {', '.join(titles[:3])} hold: "
+        raise InputError(f"{path}: say what the columns {', '.join(shown[:3])} hold: "
                          "--column 'rpd=*' for percentage deviations, or --column 'objective=*'")
     cells.columns = {name: np.tile(column, len(values)) for name, column in cells.columns.items()
                      if name not in numeric and name not in ("cpu_seconds", "wall_seconds")}
-    cells.columns.update({across: np.repeat(np.array(titles, dtype=object), rows), part: stacked})
+    cells.columns.update({across: np.repeat(np.array(shown, dtype=object), rows), part: stacked})
     cells.lines = cells.lines * len(values)
     _move_failures(parts, part)
     cells.warnings.append(
         f"Read as a wide table, with the {part} of one {across} in each of the columns "
-        f"{', '.join(titles[:12])}{', ...' * (len(titles) > 12)}."
+        f"{', '.join(shown[:12])}{', ...' * (len(shown) > 12)}."
         + f" Not used: {', '.join(unused)}." * bool(unused))
+
+
+def _titles(columns: dict[str, str]) -> dict[str, str]:
+    """The columns to compare, with their names. Of 'SA best', 'SA mean', 'GA best' and 'GA mean',
+    those are the means."""
+    split = {name: re.fullmatch(r"(.+?)[\s_.-]+\(?([^\W_]+)\)?", text)
+             for name, text in columns.items()}
+    by_measure: dict[str, dict[str, str]] = {}
+    for name, match in split.items():
+        if match and headings.is_measure(match[2]):
+            by_measure.setdefault(match[2].lower(), {})[name] = match[1]
+    usable = [word for word in (*sorted(headings.OBJECTIVES), "mean", "avg", "average", "best")
+              if len(by_measure.get(word, ())) > 1]
+    if not usable:
+        return {name: text for name, text in columns.items() if not headings.is_summary(text)}
+    others = {name for group in by_measure.values() for name in group}
+    return {name: by_measure[usable[0]].get(name, text) for name, text in columns.items()
+            if name in by_measure[usable[0]] or not (name in others or headings.is_summary(text))}
 
 
 def _alike(parts: Parts, names: list[str]) -> bool:

@@ -96,7 +96,8 @@ class Report:
         written = [path for table in self.tables for path in table.write(folder / "tables")]
         written += [path for figure in self.figures for path in figure.write(folder / "figures")]
         texts = {f"{name}.csv": table.csv() for name, table in self.contract.items()}
-        texts["verdict.json"] = json.dumps(self.verdict, indent=2, ensure_ascii=False) + "\n"
+        texts["verdict.json"] = json.dumps({**self.verdict, "cautions": self.cautions}, indent=2,
+                                           ensure_ascii=False) + "\n"
         texts["report.html"] = self._html(
             lambda figure: (folder / "figures" / f"{figure.name}.svg").read_bytes())
         for name, text in texts.items():
