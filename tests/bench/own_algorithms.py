@@ -15,7 +15,6 @@ from pathlib import Path
 
 from figures import FLOWLAB, ROOT, print_at_least, print_at_most, print_figure
 
-ROUNDS = 7
 PAPER = {"shop": "no-wait", "objective": "flowtime", "learning": "learn-forget"}
 
 
@@ -24,15 +23,15 @@ def output(*words):
 
 
 def plugin():
-    """The median over rounds of the two side by side, which do the same work."""
+    """The two do the same work. Many short pairs of runs cancel what else the machine does."""
     manual = (ROOT / "docs" / "adding-an-algorithm.md").read_text()
     Path("mine.cpp").write_text(re.search(r"```cpp\n(.*?)```", manual, re.S)[1])
     output(FLOWLAB, "compile", "mine.cpp")
-    for name, problem, iterations in (("ta051", {}, 400), ("ta081", {"shop": "no-wait"}, 1000),
-                                      ("ta001", {"shop": "no-wait"}, 20000),
-                                      ("SDST50_ta081", PAPER, 100)):
+    for name, problem, iterations in (("ta051", {}, 60), ("ta081", {"shop": "no-wait"}, 150),
+                                      ("ta001", {"shop": "no-wait"}, 3000),
+                                      ("SDST50_ta081", PAPER, 20)):
         ratios = []
-        for seed in range(ROUNDS):
+        for seed in range(41):
             built_in = json.loads(output(FLOWLAB.parent / "bench_restarts", name, iterations, seed,
                                          *(word for pair in problem.items() for word in pair)))
             loaded = json.loads(output(
@@ -52,7 +51,7 @@ def python_greedy():
     shop = flowlab.instance("SDST50_ta081", **PAPER)
     ratios = [flowlab.solve(shop, search, seconds=0.5, seed=seed).iterations
               / flowlab.solve(shop, "ig-rs", seconds=0.5, seed=seed).iterations
-              for seed in range(ROUNDS)]
+              for seed in range(7)]
     print_at_least("Iterations of the iterated greedy in Python over those of `ig-rs`, "
                    "SDST50_ta081", statistics.median(ratios), "times", 0.5)
 
