@@ -1,11 +1,14 @@
 """Experiments whose truth is known, and the claims that a report would make about them."""
 
+import copy
+
 import numpy as np
 import pandas as pd
 
 from flowlab import stats
 
 INSTANCES = 30
+_DESIGNS = {}
 # Draws with mean 0 and variance 1.
 SHAPES = {
     "normal": lambda random, size: random.normal(size=size),
@@ -36,8 +39,19 @@ def with_weak_rivals(random, runs, count):
         for number in range(count))], ignore_index=True)
 
 
+def design_of(runs):
+    """Finding the factors takes far longer than a test, so each layout of runs does it once."""
+    layout = len(runs), runs["algorithm"].max()
+    if layout not in _DESIGNS:
+        _DESIGNS[layout] = stats.make_design(runs, factors=["algorithm"], parameters=[])
+        assert len(_DESIGNS[layout].units) == INSTANCES
+    design = copy.copy(_DESIGNS[layout])
+    design.values = runs["rpd"].to_numpy()
+    return design
+
+
 def compared(runs):
-    design = stats.make_design(runs, factors=["algorithm"], parameters=[])
+    design = design_of(runs)
     return stats.PairedComparison(design, design.factors[0])
 
 
@@ -48,7 +62,7 @@ def claims_a_difference(runs):
 
 
 def tukey_claims_a_difference(runs):
-    design = stats.make_design(runs, factors=["algorithm"], parameters=[])
+    design = design_of(runs)
     return bool(stats.tukey(design, stats.anova(design), "algorithm").differ.any())
 
 

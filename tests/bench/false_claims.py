@@ -21,7 +21,7 @@ def main(trials):
         for (row, design), trial in itertools.product(enumerate(DESIGNS), range(trials)):
             runs = simulation.equal_algorithms(random, *design, shape)
             paired[row, trial] = simulation.claims_a_difference(runs)
-            if trial % 5 == 0:
+            if trial % 12 == 0:
                 others.append([*(simulation.anova_p(runs)[["set", "algorithm"]] < 0.05),
                                simulation.tukey_claims_a_difference(runs)])
         split, anova, tukey = 100 * np.mean(others, axis=0)
@@ -33,7 +33,7 @@ def main(trials):
         print_figure("  by Tukey's test", tukey, "%")
 
     found = []
-    for _ in range(trials):
+    for _ in range(trials // 2):
         runs = simulation.with_a_lead(simulation.equal_algorithms(random, 2, 5, "exponential"), 0.8)
         found.append([verdict.significant and verdict.best == 0 for verdict in (
             simulation.compared(each).verdict()
@@ -44,4 +44,4 @@ def main(trials):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 500)
+    main(int(sys.argv[1]) if sys.argv[1:] else 1000)

@@ -10,8 +10,8 @@ from ..arrays import Codes, Floats, floats
 ALPHA = 0.05
 POWER = 0.8
 # Chosen by simulation (tests/bench/false_claims.py), as the mildest that keep false claims rare.
-_MILD_SKEWNESS = 0.5
-_MOST_INFLATION = 4
+_MILD_SKEWNESS = 0.25
+_MOST_INFLATION = 10
 
 
 class Differences(NamedTuple):
