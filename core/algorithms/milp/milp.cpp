@@ -134,7 +134,9 @@ Algorithm milp_algorithm() {
       .kind = Algorithm::Kind::exact,
       .summary = "The position-indexed integer program, solved by CBC: for small instances",
       .iteration = "one node, of CBC's tree or of the proof",
-      .models = has_cbc ? "all, up to 25 million coefficients" : "none: built without CBC",
+      .models = has_cbc ? "permutation and no-wait makespan, flowtime and due-date-cost, up to 25 "
+                          "million coefficients"
+                        : "none: built without CBC",
       .parameters = {ParameterSpec::choice(
           "formulation", {"arcs", "times", "links"},
           "costs on arcs (no-wait shop), far weaker completion times, or those with the "
