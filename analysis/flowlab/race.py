@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .arrays import Mask
@@ -26,7 +27,7 @@ class Setting:
                 numeric = runs[column].dtype.kind in "iuf" and level
                 found &= runs[column].map(level_text) == level_text(
                     float(level) if numeric else level)
-        return found.to_numpy(bool)
+        return np.asarray(found, dtype=bool)
 
 
 @dataclass(frozen=True)

@@ -45,9 +45,11 @@ class Form:
     def text(self) -> str:
         """`key = value  # quick: other` takes its other value if quick; the comment may also stand
         on the next line. Decimals keep 30 x 0.01 the 0.3 that a user would write."""
+        def times_scale(amount: re.Match[str]) -> str:
+            return _plain(Decimal(amount[0]) * self.scale)
+
         def scaled(budget: re.Match[str]) -> str:
-            return budget[1] + re.sub(r"[\d.]+", lambda n: _plain(Decimal(n[0]) * self.scale),
-                                      budget[2])
+            return budget[1] + re.sub(r"[\d.]+", times_scale, budget[2])
 
         text = experiment_text(self.name)
         text = _QUICK_VALUE.sub(r"\1\2", text) if self.quick else text
