@@ -16,6 +16,8 @@ struct Solver {
 
 Solver permutation_solver();
 Solver no_wait_solver();
+/// For the models that can be built job by job: every shop, objective of completions and curve.
+Solver front_solver();
 /// Right for every model, as it knows a model through the evaluator alone.
 Solver general_solver();
 

@@ -133,6 +133,17 @@ def sdst_makespan(race):
     print_at_most("SDST permutation makespan: the mean of these", average, "%", 0.3)
 
 
+def blocking(race):
+    race.run(["ta004..114/10"], {"shop": "blocking"}, [AUTO])
+    compare_with_best_known(race, "Blocking makespan", 0.3)
+
+
+def tardiness(race):
+    race.run([f"I_0.4_0.6_{jobs}_{machines}_1" for jobs in (50, 150, 250, 350)
+              for machines in (10, 30, 50)], {"objective": "tardiness"}, [AUTO])
+    compare_with_best_known(race, "Total tardiness", 0.3)
+
+
 def memory(_race):
     for what, options in [
             ("permutation makespan", []),
@@ -148,7 +159,7 @@ def memory(_race):
 
 RACES = {function.__name__.replace("_", "-"): function for function in [
     learn_forget, no_wait_flowtime, permutation_makespan, permutation_flowtime, sdst_makespan,
-    memory]}
+    blocking, tardiness, memory]}
 
 
 def main():

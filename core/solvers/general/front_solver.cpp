@@ -1,0 +1,74 @@
+#include "flowlab/solvers/solver.hpp"
+
+#include <algorithm>
+
+#include "flowlab/bounds/path_bound.hpp"
+#include "flowlab/kernels/general/front.hpp"
+#include "flowlab/solvers/general/beam_series.hpp"
+#include "flowlab/solvers/general/first_order.hpp"
+#include "flowlab/solvers/general/tree.hpp"
+#include "flowlab/solvers/general/walk.hpp"
+
+namespace flowlab {
+namespace general {
+namespace {
+
+Pace begin_run(Search& search) {
+  offer_first_order(search);
+  search.mark_initial();
+  if (!search.out_of_time()) search.prove_bound(root_bound(search.instance()));
+  return Pace(search);
+}
+
+/// What a proof needs first is a good order. The work for one grows steeply with the jobs.
+double work_before_proof(Search& search, Pace& pace) {
+  return std::min(tuning::exact_search_share * pace.budget(),
+                  0.2 * search.instance().machines * std::pow(search.jobs(), 5));
+}
+
+void raise_bound(Search& search, Pace& pace, double share) {
+  const Shape shape = search.instance().shape();
+  const double work = share * pace.budget();
+  if (!pace.running() || !PathBound::applies(shape) || PathBound::first_nanoseconds(shape) > work)
+    return;
+  PathBound bound(search.instance(), search.threads());
+  const double until = pace.spent() + work;
+  while (!bound.settled() && pace.spent() < until && pace.spend(bound.run(tuning::step))) {
+    search.prove_bound(bound.bound());
+  }
+}
+
+void search_order(Search& search) {
+  Pace pace = begin_run(search);
+  if (search.jobs() <= tuning::small_jobs) {
+    walk_greedily(search, pace, work_before_proof(search, pace));
+    search_tree(search, pace, tuning::small_proof_share * pace.budget());
+  }
+  walk_greedily(search, pace, tuning::first_walk_share * pace.budget());
+  raise_bound(search, pace, tuning::bound_share);
+  run_beams(
+      search, pace,
+      search.jobs() <= tuning::few_jobs ? tuning::beams_share_of_few_jobs : tuning::beams_share);
+  walk_greedily(search, pace, INFINITY);
+}
+
+void prove_order(Search& search) {
+  Pace pace = begin_run(search);
+  if (search.budget().kind != Budget::Kind::none && search.jobs() > tuning::few_jobs / 2) {
+    run_beams(search, pace, tuning::exact_search_share);
+  }
+  walk_greedily(search, pace, work_before_proof(search, pace));
+  // A bound short of a proof matters only to a run that can be cut off.
+  if (search.budget().kind != Budget::Kind::none && search.jobs() > tuning::small_jobs)
+    raise_bound(search, pace, tuning::exact_bound_share);
+  search_tree(search, pace, INFINITY);
+  // Only if there are too many jobs for a tree.
+  walk_greedily(search, pace, INFINITY);
+}
+
+}  // namespace
+}  // namespace general
+
+Solver front_solver() { return {front_coverage(), general::search_order, general::prove_order}; }
+
+}  // namespace flowlab

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "flowlab/solvers/general/pace.hpp"
+
+namespace flowlab::general {
+
+/// What a guide is built from. All are 0 at first; trial beams fit them to the instance.
+enum Knob { gain, tilt, drift, ends, loads, size, spread, softness, knob_count };
+using Knobs = std::array<double, knob_count>;
+
+/// Ranks orders of r jobs by a linear estimate of their final objective: the cost so far, plus the
+/// machines' weights times when they are free, plus the prices of the jobs that still wait.
+struct Guide {
+  /// [r][machine]: what a unit of delay there would cost the later jobs.
+  std::vector<float> weights;
+  /// [r][job], padded to `stride`, in `unit`s: whole, so that they sum alike in any vector.
+  std::vector<std::int32_t> prices;
+  float unit = 1;
+};
+
+/// Takes the completion at each position from the best order so far. A job's price is its least
+/// cost in any later position, less that position's dual in the assignment of jobs to positions.
+/// `burdens` adds to each job's times, in mean times. Nothing if the run has ended.
+std::optional<Guide> make_guide(Search& search, Pace& pace, const Knobs& knobs,
+                                std::span<const double> burdens, std::size_t stride);
+
+}  // namespace flowlab::general

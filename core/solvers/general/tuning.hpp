@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstddef>
+
+/// The general solver's tuning numbers, from trial runs on the blocking, no-idle and tardiness
+/// benchmarks. None bears on whether a bound or a proof holds.
+namespace flowlab::general::tuning {
+
+/// An iteration, in estimated nanoseconds.
+inline constexpr double step = 2e5;
+
+// First orders.
+inline constexpr int jobs_left_to_neh = 25;
+inline constexpr int most_jobs_for_slow_insertion = 1000;
+
+// Shares of the budget.
+inline constexpr int small_jobs = 15;
+inline constexpr double small_proof_share = 0.3;
+inline constexpr double beams_share = 0.7;
+inline constexpr double exact_search_share = 0.2;
+inline constexpr double first_walk_share = 0.04;
+inline constexpr double bound_share = 0.03;
+inline constexpr double exact_bound_share = 0.15;
+/// Of the beams' share.
+inline constexpr double fitting_share = 0.2;
+inline constexpr double pacing_share = 0.08;
+inline constexpr int few_jobs = 60;
+inline constexpr double beams_share_of_few_jobs = 0.4;
+
+// Beams.
+inline constexpr int most_beam_jobs = 2000;
+inline constexpr std::size_t most_beam_setups = 30'000'000;
+inline constexpr double beam_bytes = 2e8;
+inline constexpr double planned_trials = 100;
+inline constexpr std::size_t trials_per_round = 8;
+inline constexpr double trial_variation = 0.4;
+/// How far the guide's weights move towards those of a round's two best trials.
+inline constexpr double fitting_rate = 0.6;
+/// Beams are given up if they stay this far above the best order: after a round of trials, after
+/// all trials, and after a wide beam.
+inline constexpr double round_slack = 0.4;
+inline constexpr double trials_slack = 0.15;
+inline constexpr double beam_slack = 0.04;
+/// How fast the jobs' burdens are learnt, in mean times, and after how many beams half as fast.
+inline constexpr double burden_rate = 0.04;
+inline constexpr double burden_patience = 20;
+
+// Iterated greedy.
+inline constexpr int fewest_removed = 2;
+inline constexpr int most_removed = 8;
+/// How often two random jobs are swapped instead.
+inline constexpr double swap_chance = 0.3;
+inline constexpr double makespan_swap_chance = 0.1;
+/// The jobs are removed from this many consecutive positions.
+inline constexpr int removal_span = 40;
+/// After a change, the jobs this near to it are tried again.
+inline constexpr int retry_radius = 4;
+inline constexpr int no_idle_retry_radius = 1;
+/// In mean processing times, and for sums per unit of weight that a delay would cost.
+inline constexpr double makespan_temperature = 0.03;
+inline constexpr double sum_temperature = 0.02;
+inline constexpr double tardy_jobs_temperature = 0.1;
+/// A walk begins hotter, by this many times its last temperature; less so above `hot_jobs`.
+inline constexpr double extra_heat = 3;
+inline constexpr double sum_extra_heat = 7;
+inline constexpr double no_idle_extra_heat = 7;
+inline constexpr double hot_jobs = 50;
+/// It starts again from a random order after `cycle` times the square of the jobs in iterations.
+/// Each cycle is longer than the one before.
+inline constexpr double cycle = 0.6;
+inline constexpr double cycle_growth = 1.2;
+
+// The tree.
+inline constexpr int most_tree_jobs = 1000;
+inline constexpr std::size_t remembered_numbers = 8'000'000;
+
+}  // namespace flowlab::general::tuning

@@ -1,0 +1,118 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "flowlab/algorithms/moves/insertion.hpp"
+#include "flowlab/algorithms/registry.hpp"
+#include "flowlab/instances/builtin.hpp"
+#include "flowlab/solvers/general/rest_bound.hpp"
+#include "flowlab/solvers/general/tree.hpp"
+#include "tests/support/kernel_checks.hpp"
+#include "tests/support/models.hpp"
+
+namespace flowlab::test {
+namespace {
+
+Instance builtin_under(const char* name, const Problem& problem) {
+  Instance instance = builtin_instance(name);
+  instance.problem = problem;
+  return instance;
+}
+
+TEST(RestBound, IsNeverAboveAnOrderWithThatBeginning) {
+  int tight = 0;
+  for (int seed = 0; seed < 4000; ++seed) {
+    Random random(seed);
+    const int jobs = random.between(1, 6);
+    const Instance instance = random_wide_model(random, jobs, random.between(1, 5));
+    Sequence order = random_sequence(jobs, random);
+    const auto rest = order.begin() + std::max(0, jobs - random.between(1, 4));
+    FrontSteps steps(instance);
+    Front front = steps.empty();
+    std::vector<char> waiting(jobs, 1);
+    for (const Job job : SequenceView(order.begin(), rest)) {
+      steps.append(front, job);
+      waiting[job] = 0;
+    }
+    const double bound = general::RestBound(instance, steps)(front, waiting);
+    double best = INFINITY;
+    std::sort(rest, order.end());
+    do {
+      best = std::min(best, evaluate(instance, order).objective);
+    } while (std::next_permutation(rest, order.end()));
+    ASSERT_LE(bound, best * (1 + 1e-11)) << seed << ": " << describe(instance);
+    tight += bound > 0 && agree(bound, best) ? 1 : 0;
+  }
+  EXPECT_GT(tight, 1000);
+}
+
+// From a random order, since a good one would hide a false cut.
+TEST(Tree, FindsAndProvesTheOptimumOfEveryMix) {
+  const Algorithm tree{.kind = Algorithm::Kind::exact, .run = [](Search& search) {
+                         const Sequence order = random_sequence(search.jobs(), search.random());
+                         search.offer(order, search.evaluator().objective(order));
+                         general::Pace pace(search);
+                         general::search_tree(search, pace, INFINITY);
+                       }};
+  for (int seed = 0; seed < 900; ++seed) {
+    Random random(seed);
+    const int jobs = random.between(3, 6);
+    const int machines = random.between(1, 5);
+    Instance instance = random_wide_model(random, jobs, machines);
+    if (seed % 6 == 0) {
+      instance = uniform_instance(random, jobs, machines);
+      instance.problem.shop = seed % 12 == 0 ? Shop::no_idle : Shop::blocking;
+    }
+    const Solution solution = solve(instance, tree, {});
+    ASSERT_TRUE(solution.optimal);
+    ASSERT_TRUE(agree(solution.score.objective, brute_force_optimum(instance)))
+        << seed << ": " << describe(instance);
+  }
+}
+
+TEST(GeneralAuto, RunsAlikeOnEveryInstructionSetAndMix) {
+  for (int seed = 0; seed < 60; ++seed) {
+    Random random(seed);
+    const int jobs = random.between(16, 36);
+    const Instance instance = random_wide_model(random, jobs, random.between(1, 5));
+    Sequence first;
+    on_every_instruction_set([&](const std::string& name) {
+      const Solution solution = run(instance, "auto", iterations(30));
+      if (first.empty()) first = solution.order;
+      EXPECT_EQ(solution.order, first) << name << " on " << describe(instance);
+    });
+  }
+}
+
+TEST(GeneralAuto, ReachesPublishedValues) {
+  EXPECT_EQ(run(builtin_under("ta001", {Shop::blocking}), "auto", iterations(500)).score.objective,
+            1374);
+  const Problem tardiness{Shop::permutation, Objective::tardiness};
+  EXPECT_LT(
+      run(builtin_under("I_0.2_0.2_50_10_1", tardiness), "auto", iterations(2000)).score.objective,
+      1871 * 1.1);
+}
+
+TEST(GeneralAuto, StopsWhenNoJobIsLate) {
+  Instance instance = builtin_under("ta031", {Shop::blocking, Objective::weighted_tardiness});
+  instance.due_dates.assign(50, 3400);
+  for (const char* name : {"auto", "ig-rs", "sa"}) {
+    const Solution solution = run(instance, name, iterations(1e9));
+    EXPECT_EQ(solution.score.objective, 0) << name;
+    EXPECT_TRUE(solution.optimal) << name;
+  }
+}
+
+// The kernels round differently from the reference, by far more than a billionth of this objective.
+TEST(GeneralAuto, TakesATardinessThatIsTinyBesideTheCompletions) {
+  Instance instance =
+      builtin_under("ta001", {Shop::no_idle, Objective::makespan, Curve::parse("power:a=-0.1")});
+  const Solution shortest = run(instance, "auto", iterations(100));
+  instance.problem.objective = Objective::tardiness;
+  instance.due_dates.assign(20, shortest.score.makespan - 1e-7);
+  SolveOptions options{.budget = iterations(20), .start = shortest.order};
+  EXPECT_LT(solve(instance, find_algorithm("auto"), options).score.objective, 2e-7);
+}
+
+}  // namespace
+}  // namespace flowlab::test
