@@ -29,6 +29,7 @@ constexpr bool proven = true;
 const std::vector<PublishedTable>& published_tables() {
   static const std::vector<PublishedTable> tables = {
 #include "flowlab/instances/data/best_known.def"
+#include "flowlab/instances/data/records.def"
   };
   return tables;
 }
@@ -58,14 +59,15 @@ std::optional<std::string> benchmark_name(std::uint64_t instance_key) {
 std::optional<BestKnown> best_known(std::uint64_t instance_key, const Problem& problem) {
   const auto name = benchmark_name(instance_key);
   if (!name) return std::nullopt;
+  std::optional<BestKnown> best;
   for (const PublishedTable& table : published_tables()) {
     if (problem != Problem{table.shop, table.objective}) continue;
     for (const PublishedValue& row : table.values) {
-      if (row.instance == *name)
-        return BestKnown{1.0 * row.value, row.proven_optimal, table.credit, table.date};
+      if (row.instance != *name || (best && best->value <= row.value)) continue;
+      best = BestKnown{1.0 * row.value, row.proven_optimal, table.credit, table.date};
     }
   }
-  return std::nullopt;
+  return best;
 }
 
 }  // namespace flowlab

@@ -1,4 +1,5 @@
-// Whether `auto` is good whenever it is stopped. The argument is the time factor, by default 3.
+// Whether `auto` is good whenever it is stopped. Arguments: the time factor, by default 3, and a
+// shop.
 
 #include <fmt/format.h>
 
@@ -61,6 +62,7 @@ int main(int count, char** arguments) {
   using namespace flowlab;
   const double time_factor = count > 1 ? std::stod(arguments[1]) : 3;
   for (const Shop shop : {Shop::permutation, Shop::no_wait}) {
+    if (count > 2 && to_string(shop) != arguments[2]) continue;
     for (const Objective objective : {Objective::makespan, Objective::flowtime}) {
       for (const char* curve : {"none", "learn-forget"}) {
         for (const char* name : {"ta032", "SDST50_ta042", "SDST125_ta061", "ta072"}) {

@@ -7,6 +7,7 @@
 
 #include "flowlab/instances/builtin.hpp"
 #include "flowlab/kernels/evaluator.hpp"
+#include "flowlab/kernels/permutation/block_lanes.hpp"
 #include "tests/support/figures.hpp"
 #include "tests/support/models.hpp"
 
@@ -61,6 +62,18 @@ double seconds_per_pass(const Instance& instance, const Sequence& order) {
   return cpu_seconds_per_call([&] { evaluator->first_improving_reinsertion(order, 0, order); });
 }
 
+/// With setups, the wide kernel takes jobs by blocks.
+double seconds_per_pass_by_blocks(const Instance& instance, const Sequence& order) {
+  const auto evaluator = make_evaluator(instance);
+  const Sequence jobs = identity_sequence(instance.jobs);
+  return cpu_seconds_per_call([&] {
+    for (int first = 0; first < instance.jobs; first += permutation::block_jobs) {
+      const int count = std::min(permutation::block_jobs, instance.jobs - first);
+      evaluator->first_improving_reinsertion(order, 0, SequenceView(jobs).subspan(first, count));
+    }
+  });
+}
+
 void insertion(const std::string& name) {
   Instance instance = builtin_instance(name);
   const Sequence order = run(instance, "neh").order;
@@ -79,9 +92,15 @@ void insertion(const std::string& name) {
   instance.problem.learning = Curve::parse("power:a=-0.152");
   print_figure(what + ", with learning", millions / seconds_per_pass(instance, order),
                "M positions/s");
-  print_figure(what + ", with setups",
-               millions / seconds_per_pass(builtin_instance("SDST50_" + name), order),
-               "M positions/s");
+  Instance with_setups = builtin_instance("SDST50_" + name);
+  const double by_blocks = seconds_per_pass_by_blocks(with_setups, order);
+  print_figure(what + ", with setups", millions / by_blocks, "M positions/s");
+  print_at_least(what + ", with setups against without", wide / by_blocks, "times", 0.25);
+  print_figure(what + ", with setups, one job at a time",
+               millions / seconds_per_pass(with_setups, order), "M positions/s");
+  with_setups.problem.learning = instance.problem.learning;
+  print_figure(what + ", with setups and learning",
+               millions / seconds_per_pass_by_blocks(with_setups, order), "M positions/s");
 }
 
 void neh() {

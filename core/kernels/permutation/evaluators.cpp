@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "flowlab/kernels/permutation/block_scan.hpp"
 #include "flowlab/kernels/permutation/neighbour_scan.hpp"
 #include "flowlab/kernels/permutation/slot_scan.hpp"
 #include "flowlab/kernels/permutation/sum_scan.hpp"
@@ -25,19 +26,21 @@ Move earliest_lowest(std::span<const Time> makespans) {
 template <class Time>
 class PermutationEvaluator final : public Evaluator {
  public:
-  explicit PermutationEvaluator(std::shared_ptr<const ShopTimes<Time>> times)
+  PermutationEvaluator(std::shared_ptr<const ShopTimes<Time>> times,
+                       std::shared_ptr<SharedSetups> setups)
       : times_(std::move(times)),
         heads_(*times_),
         slots_(*times_),
         neighbours_(*times_),
-        wide_(*times_) {
+        wide_(*times_),
+        blocks_(*times_, std::move(setups)) {
     if constexpr (std::is_same_v<Time, SumScan::Time>) {
       if (!sums_.emplace(*times_).applies()) sums_.reset();
     }
   }
 
   std::unique_ptr<Evaluator> clone() const override {
-    return std::make_unique<PermutationEvaluator>(times_);
+    return std::make_unique<PermutationEvaluator>(times_, blocks_.setups());
   }
 
   std::size_t reinsertion_batch() const override { return WideScan<Time>::batch(*times_); }
@@ -81,6 +84,7 @@ class PermutationEvaluator final : public Evaluator {
     if (reinsertion_batch() > 1 && candidates.size() > 2) {
       return scan_many_jobs(order, value, candidates);
     }
+    if (blocks_.takes(candidates)) return blocks_.first_improving(order, value, candidates);
     rest_.resize(order.size() - 1);
     for (int candidate = 0; candidate < std::ssize(candidates); ++candidate) {
       std::ranges::remove_copy(order, rest_.begin(), candidates[candidate]);
@@ -123,6 +127,7 @@ class PermutationEvaluator final : public Evaluator {
   SlotScan<Time> slots_;
   NeighbourScan<Time> neighbours_;
   WideScan<Time> wide_;
+  BlockScan<Time> blocks_;
   std::optional<SumScan> sums_;
   OrderLanes<Time> population_ = std::get<OrderLanes<Time>>(order_lanes());
   AlignedRows<Time> memory_;
@@ -141,7 +146,8 @@ std::unique_ptr<Evaluator> make_permutation_evaluator(const Instance& instance) 
   using namespace permutation;
   return with_time_type(instance, [&]<class Time>(Time) -> std::unique_ptr<Evaluator> {
     return std::make_unique<PermutationEvaluator<Time>>(
-        std::make_shared<const ShopTimes<Time>>(instance));
+        std::make_shared<const ShopTimes<Time>>(instance),
+        std::make_shared<SharedSetups>(instance));
   });
 }
 

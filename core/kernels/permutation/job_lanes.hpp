@@ -7,7 +7,7 @@
 namespace flowlab::permutation {
 
 /// The wide kernel: each lane takes another job out of the order and scores its makespan in every
-/// slot. For shops without setups, which each lane would have to gather.
+/// slot. For shops without setups, which each lane would have to gather; see BlockLanes.
 template <class Time>
 struct JobLanes {
   int lanes;

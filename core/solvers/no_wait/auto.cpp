@@ -70,8 +70,15 @@ void close_in(Pace& pace, const ArcCosts& arcs, Prover& prover, Polisher& polish
 
 /// Returns the multipliers.
 Multipliers relax_and_search(Pace& pace, const ArcCosts& arcs, Polisher& polisher, int rounds) {
+  // The multipliers give no order until they are done, and the run may be stopped before.
+  const double budget = pace.left();
+  if (ascent_work(arcs, arcs.jobs(), first_ascent(rounds)) > tuning::long_ascent_share * budget) {
+    polisher.perturb(tuning::opening_search_share * budget);
+    pace.interleave(tuning::interleaved_search_share, [&](double work) { polisher.perturb(work); });
+  }
   Prover prover(pace, arcs);
   prover.ascend(first_ascent(rounds));
+  pace.interleave(0);
   const double states = tuning::first_beam_share * pace.left() / work_per_state / arcs.jobs();
   prover.find_order(static_cast<int>(std::clamp(states, 10.0, 2.0 * arcs.jobs() + 10)));
   polish_best(pace.search(), polisher);

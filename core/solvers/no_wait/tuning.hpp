@@ -29,6 +29,10 @@ inline constexpr int small_proof_jobs = 100;
 inline constexpr double subtours_share = 0.5;
 inline constexpr double cut_short_subtours_share = 0.3;
 inline constexpr double first_ascent_share = 0.4;
+/// A first ascent that takes more than this is preceded by local search, and shares its time.
+inline constexpr double long_ascent_share = 0.015;
+inline constexpr double opening_search_share = 0.05;
+inline constexpr double interleaved_search_share = 0.3;
 inline constexpr double first_beam_share = 0.1;
 inline constexpr double certifying_share = 0.8;
 /// Dives ask no clock, so a round leaves room for a machine that slows down.

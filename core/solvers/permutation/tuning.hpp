@@ -63,6 +63,12 @@ inline constexpr double trial_variation = 1.5;
 /// How far the weights move towards those of a round's two best trials.
 inline constexpr double fitting_rate = 0.3;
 inline constexpr std::size_t beam_bytes = 250'000'000;
+/// About how many jobs some of a layer's nodes have placed and others have not.
+inline constexpr double disputed_jobs = 30;
+// The prices of setups: their blur is a share of the setups' standard deviation.
+inline constexpr double setup_blur = 0.25;
+inline constexpr int setup_scalings = 5;
+inline constexpr double setup_bottleneck_bias = 0.3;
 /// A layer is chosen in parts of at least this many nodes, which threads can share.
 inline constexpr std::size_t shard_width = 64;
 inline constexpr std::size_t most_shards = 256;

@@ -31,12 +31,13 @@ TEST(PermutationBeam, ScoresCompleteOrdersAsTheReferenceDoes) {
       instance.problem.setup_every_sublot = false;
     const BeamTables tables(instance);
     Stage stage(tables, Guide::standard(tables));
+    const Columns columns(tables);
     Layer parent(tables);
     Layer child(tables);
     parent.make_root();
     child.reserve(1);
     for (Job job = 0; job < instance.jobs; ++job) {
-      stage.move_to(job);
+      stage.move_to(job, columns);
       child.make_child(0, parent, 0, job, stage);
       std::swap(parent, child);
     }

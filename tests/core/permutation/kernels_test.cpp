@@ -2,7 +2,7 @@
 
 #include "flowlab/algorithms/moves/insertion.hpp"
 #include "flowlab/instances/builtin.hpp"
-#include "flowlab/kernels/permutation/shop_times.hpp"
+#include "flowlab/kernels/permutation/block_scan.hpp"
 #include "tests/core/permutation/shops.hpp"
 #include "tests/support/kernel_checks.hpp"
 
@@ -75,6 +75,52 @@ TEST(PermutationKernels, TheWideKernelFindsLateImprovementsNearALocalOptimum) {
       }
     });
   }
+}
+
+TEST(PermutationKernels, ABlockWithSetupsGetsTheAnswersOfItsJobsOneByOne) {
+  int improvements = 0;
+  for (int seed = 0; seed < 36; ++seed) {
+    Random random(seed);
+    const int jobs = seed % 2 == 0 ? random.between(4, 12) : random.between(33, 70);
+    Instance instance =
+        uniform_instance(random, jobs, random.between(1, 9), seed % 4 == 0 ? 2 : 255);
+    for (Job job = 0; job < jobs; ++job)
+      instance.setups.set(job % instance.machines, job, job, job);
+    if (seed % 3 == 1) instance.processing[0] = 70'000;
+    if (seed % 3 == 2) {
+      instance.problem.learning = Curve::parse("power:a=-0.3");
+      instance.problem.setup_learning = Curve::parse("learn-forget");
+    }
+    ASSERT_TRUE(permutation::scans_blocks(instance));
+    Sequence start = random_sequence(jobs, random);
+    if (seed % 5 == 0) start.pop_back();
+    on_every_instruction_set([&](const std::string& name) {
+      SCOPED_TRACE(name + " " + std::to_string(seed));
+      const auto evaluator = make_evaluator(instance);
+      Sequence order = start;
+      for (int round = 0; round < 24; ++round) {
+        Sequence block = order;
+        std::erase_if(block, [&](Job job) { return job / permutation::block_jobs != round % 3; });
+        std::ranges::sort(block);
+        const double value = evaluator->objective(order);
+        const auto found = evaluator->first_improving_reinsertion(order, value, block);
+        for (int i = 0; i < (found ? found->candidate : std::ssize(block)); ++i) {
+          ASSERT_FALSE(evaluator->first_improving_reinsertion(order, value, {&block[i], 1}));
+        }
+        if (!found) continue;
+        const Job job = block[found->candidate];
+        std::erase(order, job);
+        const Move alone = evaluator->best_insertion(order, job);
+        ASSERT_EQ(std::tie(found->move.position, found->move.objective),
+                  std::tie(alone.position, alone.objective));
+        order.insert(order.begin() + alone.position, job);
+        ASSERT_TRUE(agree(evaluate(instance, order).objective, alone.objective));
+        ASSERT_TRUE(improves(alone.objective, value));
+        ++improvements;
+      }
+    });
+  }
+  EXPECT_GT(improvements, 200);
 }
 
 TEST(PermutationKernels, NehGivesThePublishedMakespans) {

@@ -7,18 +7,36 @@ namespace flowlab::no_wait {
 namespace {
 
 constexpr double work_per_iteration = 500'000;
+constexpr double work_between_turns = 1e6;
 
 }  // namespace
 
 bool Pace::spend(double work) {
   spent_ += work;
   if (search_ == nullptr) return spent_ < granted_;
+  if (spent_ >= next_turn_) take_turn();
   while (!stopped_ && spent_ >= granted_) {
     stopped_ = !search_->next_iteration();
     granted_ += work_per_iteration;
   }
   stopped_ = stopped_ || search_->proved() || search_->out_of_time();
   return !stopped_;
+}
+
+void Pace::interleave(double share, std::function<void(double work)> task) {
+  task_ = std::move(task);
+  task_share_ = share;
+  next_turn_ = share > 0 ? spent_ + work_between_turns : std::numeric_limits<double>::infinity();
+}
+
+void Pace::take_turn() {
+  const double odds = task_share_ / (1 - task_share_);
+  const double others = spent_ - next_turn_ + work_between_turns;
+  const double due = spent_ + odds * others;
+  next_turn_ = std::numeric_limits<double>::infinity();
+  task_(odds * others);
+  // A turn that ran over puts off the next.
+  next_turn_ = spent_ + work_between_turns + std::max(0.0, spent_ - due) / odds;
 }
 
 // Threads spin after each piece of work, on the run's budget, so small pieces would not pay.

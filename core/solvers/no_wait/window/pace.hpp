@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+#include <limits>
+
 #include "flowlab/search/search.hpp"
 
 namespace flowlab::no_wait {
@@ -19,6 +22,9 @@ class Pace {
   bool spend(double work);
   bool running() { return spend(0); }
 
+  /// From now on `task` gets this share of the work, in short turns. A share of 0 ends that.
+  void interleave(double share, std::function<void(double work)> task = {});
+
   double spent() const { return spent_; }
   /// An estimate of the work that the search's budget still allows; infinite with no budget.
   double left();
@@ -27,12 +33,17 @@ class Pace {
   int threads_for(double work) const;
 
  private:
+  void take_turn();
+
   Search* search_ = nullptr;
   /// The share of the budget that went before any work was counted.
   double first_share_ = 0;
   double spent_ = 0;
   double granted_ = 0;
   bool stopped_ = false;
+  std::function<void(double)> task_;
+  double task_share_ = 0;
+  double next_turn_ = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace flowlab::no_wait

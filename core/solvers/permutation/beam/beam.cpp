@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <span>
 
@@ -15,7 +16,8 @@ Beam::Beam(const BeamTables& tables, int threads)
       ranker_(child_ranker(tables)),
       workers_(threads, {{},
                          std::vector<float>(ranker_scratch(tables.machines)),
-                         std::vector<RankedJob>(tables.jobs)}),
+                         std::vector<RankedJob>(tables.jobs + 1)}),
+      columns_(tables),
       parents_(tables),
       nodes_(tables),
       parent_stage_(tables, {}),
@@ -25,9 +27,18 @@ std::size_t Beam::widest() const {
   return tuning::beam_bytes / (2 * nodes_.node_bytes() + 8 * sizeof(Nominee));
 }
 
-double Beam::node_nanoseconds() const {
+double Beam::nanoseconds_with(double columns) const {
   const double cell = (tables_->has_setups ? 0.3 : 0.2) * tables_->sublots;
-  return 250 + tables_->machines * (8 + cell * tables_->jobs) + 0.5 * tables_->jobs;
+  return 250 + tables_->machines * (8 + cell * columns) + 0.5 * tables_->jobs;
+}
+
+double Beam::node_nanoseconds() const {
+  return nanoseconds_with(static_cast<double>(columns_.size()));
+}
+
+double Beam::nanoseconds_per_width(int layers) const {
+  return layers *
+         nanoseconds_with(std::min<double>(tables_->jobs, layers / 2.0 + tuning::disputed_jobs));
 }
 
 void Beam::start(const Guide& guide, std::size_t width, double ceiling) {
@@ -39,6 +50,8 @@ void Beam::start(const Guide& guide, std::size_t width, double ceiling) {
   parents_.reserve(width);
   nodes_.reserve(width);
   nodes_.make_root();
+  columns_.keep_all();
+  wasted_ = 0;
   chosen_.assign(1, {});
   depth_ = 0;
   rank_origin_ = 0;
@@ -49,7 +62,7 @@ void Beam::start(const Guide& guide, std::size_t width, double ceiling) {
 void Beam::open_layer() {
   constexpr std::size_t finalists = 4;
   const bool complete = depth_ == tables_->jobs;
-  if (!complete) stage_.move_to(depth_);
+  if (!complete) stage_.move_to(depth_, columns_);
   const std::size_t width = complete ? finalists : width_;
   shards_.resize(std::clamp<std::size_t>(width / tuning::shard_width, 1, tuning::most_shards));
   for (Shortlist& shard : shards_) shard.clear(width / shards_.size());
@@ -121,6 +134,7 @@ void Beam::nominate(const Nominee& nominee, Worker& worker) {
 void Beam::expand(std::size_t index, float threshold, Worker& worker) {
   const auto parent = static_cast<std::uint32_t>(index);
   if (depth_ > 0) {
+    if (index + 2 < chosen_.size()) parents_.prefetch(chosen_[index + 2].parent, depth_ - 1);
     nodes_.make_child(index, parents_, chosen_[index].parent, chosen_[index].job, parent_stage_);
   }
   if (depth_ == tables_->jobs) {
@@ -140,6 +154,20 @@ void Beam::expand(std::size_t index, float threshold, Worker& worker) {
   }
 }
 
+/// Narrows the tables once that would have paid for itself.
+void Beam::drop_placed_jobs(std::size_t nodes) {
+  constexpr int period = 4;
+  if (depth_ % period != 0 || depth_ == tables_->jobs) return;
+  const std::vector<std::uint64_t> free = nodes_.free_in_any(nodes);
+  std::size_t count = 0;
+  for (const std::uint64_t word : free) count += std::popcount(word);
+  const double needed = nanoseconds_with(static_cast<double>(BeamTables::padded(count)));
+  wasted_ += period * static_cast<double>(nodes) * (node_nanoseconds() - needed);
+  if (wasted_ < columns_.keeping_nanoseconds()) return;
+  columns_.keep(free, static_cast<int>(workers_.size()));
+  wasted_ = 0;
+}
+
 void Beam::close_layer() {
   // Taking from the shards by turns puts the best first, nearly, so thresholds soon fall.
   chosen_.clear();
@@ -154,6 +182,7 @@ void Beam::close_layer() {
     for (const Nominee& finalist : chosen_) orders_.push_back(nodes_.order(finalist.parent));
   }
   if (finished()) return;
+  drop_placed_jobs(next_);
   rank_origin_ += chosen_.front().rank;
   std::swap(parents_, nodes_);
   std::swap(parent_stage_, stage_);

@@ -16,8 +16,9 @@ class Beam {
   /// The widest beam that fits the memory set aside for it.
   std::size_t widest() const;
 
-  /// Roughly what one node takes.
+  /// Roughly what a node takes now, and what one in each of the last layers takes together.
   double node_nanoseconds() const;
+  double nanoseconds_per_width(int layers) const;
 
   /// Drops nodes whose makespan bound reaches `ceiling`.
   void start(const Guide& guide, std::size_t width, double ceiling);
@@ -49,12 +50,17 @@ class Beam {
   void expand(std::size_t index, float threshold, Worker& worker);
   void nominate(const Nominee& nominee, Worker& worker);
   void close_layer();
+  void drop_placed_jobs(std::size_t nodes);
+  double nanoseconds_with(double columns) const;
 
   const BeamTables* tables_;
   ChildRanker ranker_;
   std::vector<Worker> workers_;
   /// Each keeps an equal part of the next layer, from the nominees whose keys fall to it.
   std::vector<Shortlist> shards_;
+  Columns columns_;
+  /// The time that has gone to columns which no node needed.
+  double wasted_ = 0;
   /// Nodes are made from their parents just before they are expanded.
   Layer parents_;
   Layer nodes_;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numeric>
+
+#include "flowlab/solvers/permutation/beam/setup_prices.hpp"
+#include "flowlab/solvers/permutation/tuning.hpp"
 
 namespace flowlab::permutation {
 namespace {
@@ -30,7 +32,7 @@ double byte_step(const SetupTimes& setups) {
 
 BeamTables::BeamTables(const Instance& instance)
     : jobs(instance.jobs),
-      padded_jobs((jobs + lanes_at_most - 1) / lanes_at_most * lanes_at_most),
+      padded_jobs(padded(jobs)),
       machines(instance.machines),
       sublots(instance.problem.sublots),
       flowtime(instance.problem.objective == Objective::flowtime),
@@ -40,9 +42,21 @@ BeamTables::BeamTables(const Instance& instance)
       scale(power_of_two_scale(instance)),
       loads(machines),
       hardness(jobs) {
+  front.outlook = back.outlook = std::vector<float>(jobs + 1);
   copy_work(instance);
   copy_factors(instance, has_setups ? copy_setups(instance) : 0);
   if (has_setups) rate_setups();
+}
+
+std::vector<double> BeamTables::machine_shares(double bias) const {
+  const double heaviest = std::ranges::max(loads);
+  const double chance_difference = work_spread * std::sqrt(jobs) + 1e-9;
+  std::vector<double> shares(machines);
+  for (int k = 0; k < machines; ++k)
+    shares[k] = std::exp(bias * (loads[k] - heaviest) / chance_difference);
+  const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+  for (double& share : shares) share /= total;
+  return shares;
 }
 
 double BeamTables::mean_factor(int machine, int first, int last) const {
@@ -113,29 +127,31 @@ void BeamTables::rate_setups() {
   const double factor =
       std::accumulate(front.setup_factors.begin(), front.setup_factors.end(), 0.0) /
       static_cast<double>(front.setup_factors.size()) * (repeats_setups ? sublots : 1);
-  const int neighbours = std::min(3, jobs - 1);
-  std::vector<int> totals(jobs);
+  const std::vector<double> shares = machine_shares(tuning::setup_bottleneck_bias);
+  const std::size_t count = jobs;
+  std::vector<float> costs(count * count);
   double sum = 0;
   double squares = 0;
-  for (Job job = 0; job < jobs && neighbours > 0; ++job) {
-    double nearest = 0;
-    for (const ShopSide* side : {&front, &back}) {
-      std::ranges::fill(totals, 0);
-      for (int k = 0; k < machines; ++k) {
-        const std::uint8_t* row = setups_beside(*side, job) + k * padded_jobs;
-        for (Job other = 0; other < jobs; ++other) totals[other] += row[other];
-        const double sample = row[(job + 1 + k % (jobs - 1)) % jobs];
-        sum += sample;
-        squares += sample * sample;
-      }
-      totals[job] = std::numeric_limits<int>::max();
-      std::partial_sort(totals.begin(), totals.begin() + neighbours, totals.end());
-      nearest += std::accumulate(totals.begin(), totals.begin() + neighbours, 0);
+  for (Job job = 0; job < jobs && jobs > 1; ++job) {
+    float* totals = &costs[job * count];
+    for (int k = 0; k < machines; ++k) {
+      const std::uint8_t* row = setups_beside(front, job) + k * padded_jobs;
+      const auto share = static_cast<float>(shares[k]);
+      for (std::size_t next = 0; next < count; ++next)
+        totals[next] += share * static_cast<float>(row[next]);
+      const double sample = row[(job + 1 + k % (jobs - 1)) % jobs];
+      sum += sample;
+      squares += sample * sample;
     }
-    hardness[job] = static_cast<float>(factor * nearest / neighbours / machines);
   }
-  const double samples = 2.0 * jobs * machines;
+  const double samples = 1.0 * jobs * machines;
   setup_spread = factor * std::sqrt(3 * std::max(0.0, squares - sum * sum / samples) / samples);
+  const SetupPrices prices = price_setups(std::move(costs), count);
+  for (Job job = 0; job < jobs; ++job) {
+    front.outlook[job] = static_cast<float>(factor * prices.out[job]);
+    back.outlook[job] = static_cast<float>(factor * prices.in[job]);
+    hardness[job] = front.outlook[job] + back.outlook[job];
+  }
 }
 
 }  // namespace flowlab::permutation

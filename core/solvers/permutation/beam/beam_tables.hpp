@@ -18,6 +18,8 @@ struct ShopSide {
   /// [position x sublots + sublot][machine]. Those for setups turn bytes into times.
   std::vector<float> factors;
   std::vector<float> setup_factors;
+  /// By job, and one for none: the setups that the next job at this end must expect after it.
+  std::vector<float> outlook;
 };
 
 /// An instance in floats, with jobs as lanes. It only ranks partial orders, so it may round: every
@@ -25,11 +27,18 @@ struct ShopSide {
 struct BeamTables {
   static constexpr int lanes_at_most = 16;
 
+  static std::size_t padded(std::size_t jobs) {
+    return (jobs + lanes_at_most - 1) / lanes_at_most * lanes_at_most;
+  }
+
   explicit BeamTables(const Instance& instance);
 
   const std::uint8_t* setups_beside(const ShopSide& side, Job neighbour) const {
     return has_setups ? &side.setups[neighbour * padded_jobs * machines] : nullptr;
   }
+
+  /// By machine, and summing to 1. The higher the bias, the more the heavily loaded ones count.
+  std::vector<double> machine_shares(double bias) const;
 
   /// The mean learning factor of a machine over the positions from `first` up to `last`.
   double mean_factor(int machine, int first, int last) const;
@@ -53,8 +62,8 @@ struct BeamTables {
   double setup_spread = 0;
   /// By machine.
   std::vector<float> loads;
-  /// By job: the setups that it costs even beside its best neighbours or, without setups, how
-  /// uneven its times are.
+  /// By job: the setups that it must expect on both sides or, without setups, how uneven
+  /// its times are.
   std::vector<float> hardness;
 
  private:

@@ -9,7 +9,7 @@ struct Parent {
   const float* own_end;
   const float* other_end;
   const float* remaining;
-  /// Into each job from the one at this end, or null.
+  /// Into each column's job from the one at this end, or null.
   const std::uint8_t* setups;
   /// One bit per job.
   const std::uint64_t* free;

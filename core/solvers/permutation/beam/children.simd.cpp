@@ -99,12 +99,14 @@ struct Paths {
 /// Runs one vector of jobs at the growing end, and returns their ranks less the parent's part.
 /// A `plain` model has neither sublots nor learning on its work.
 template <bool with_setups, bool plain>
-HWY_INLINE Vector rank_jobs(const Stage& stage, const Parent& parent, const Paths& paths, Job first,
-                            Vector& bound) {
+HWY_INLINE Vector rank_jobs(const Stage& stage, const Parent& parent, const Paths& paths,
+                            std::size_t first, Vector& bound) {
   const BeamTables& shop = *stage.tables;
   const int machines = shop.machines;
   const int sublots = plain ? 1 : shop.sublots;
   const std::size_t lanes = hn::Lanes(Floats());
+  const std::size_t row_size = stage.columns->size();
+  const float* all_work = stage.columns->work(stage.at_front);
   Vector end = all(0);
   Vector sum = all(0);
   Vector setups = all(0);
@@ -112,7 +114,7 @@ HWY_INLINE Vector rank_jobs(const Stage& stage, const Parent& parent, const Path
   for (int sublot = 0; sublot < sublots; ++sublot) {
     end = all(0);
     for (int k = 0; k < machines; ++k) {
-      const std::size_t entry = k * shop.padded_jobs + first;
+      const std::size_t entry = k * row_size + first;
       Vector ready = sublot == 0 ? all(parent.own_end[k]) : load(paths.ends + k * lanes);
       if (with_setups && (sublot == 0 || shop.repeats_setups)) {
         const auto bytes = hn::LoadU(hn::Rebind<std::uint8_t, Floats>(), parent.setups + entry);
@@ -121,7 +123,7 @@ HWY_INLINE Vector rank_jobs(const Stage& stage, const Parent& parent, const Path
         ready = hn::Add(ready, setup);
         setups = hn::Add(setups, setup);
       }
-      const Vector work = load(&stage.side->work[entry]);
+      const Vector work = load(all_work + entry);
       Vector start = hn::Max(end, ready);
       end = hn::Add(start, plain ? work : hn::Mul(work, all(stage.factors[sublot * machines + k])));
       if (sublot + 1 < sublots) {
@@ -146,11 +148,10 @@ int rank_children(const Stage& stage, const Parent& parent, float threshold, flo
                   float* scratch, RankedJob* children) {
   const Paths paths(stage, parent, scratch);
   const Vector common = all(static_cast<float>(parent.rank + stage.multiplier * paths.level));
-  const int lanes = static_cast<int>(hn::Lanes(Floats()));
+  const std::size_t lanes = hn::Lanes(Floats());
+  const Sequence& jobs = stage.columns->jobs();
   int count = 0;
-  for (Job first = 0; first < stage.tables->jobs; first += lanes) {
-    std::uint64_t wanted = parent.free[first / 64] >> first % 64 & ((1U << lanes) - 1);
-    if (wanted == 0) continue;
+  for (std::size_t first = 0; first < jobs.size(); first += lanes) {
     Vector bound;
     const Vector ranks =
         hn::Add(common, rank_jobs<with_setups, plain>(stage, parent, paths, first, bound));
@@ -159,9 +160,12 @@ int rank_children(const Stage& stage, const Parent& parent, float threshold, flo
                       bits);
     float stored[BeamTables::lanes_at_most];
     hn::StoreU(ranks, Floats(), stored);
-    for (wanted &= bits[0] | bits[1] << 8; wanted != 0; wanted &= wanted - 1) {
+    for (unsigned wanted = bits[0] | bits[1] << 8; wanted != 0; wanted &= wanted - 1) {
       const int lane = std::countr_zero(wanted);
-      children[count++] = {stored[lane], first + lane};
+      if (first + lane >= jobs.size()) break;
+      const Job job = jobs[first + lane];
+      children[count] = {stored[lane], job};
+      count += static_cast<int>(parent.free[job / 64] >> job % 64 & 1);
     }
   }
   return count;

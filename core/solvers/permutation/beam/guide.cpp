@@ -69,7 +69,7 @@ Guide Guide::standard(const BeamTables& tables) {
       guide.late_bound += 0.3;
     }
   }
-  if (tables.has_setups) guide.hardness = tables.flowtime ? 0.4 : 0.68;
+  if (tables.has_setups) guide.hardness = tables.flowtime ? 0.7 : 1.15;
   return guide;
 }
 

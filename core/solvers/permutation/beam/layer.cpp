@@ -97,16 +97,36 @@ void Layer::make_child(std::size_t index, const Layer& parents, std::size_t pare
   *std::copy_n(&parents.placed_[parent * jobs], stage.depth, &placed_[index * jobs]) = job;
 }
 
+void Layer::prefetch(std::size_t index, int placed) const {
+  const auto fetch = [](const auto* first, std::size_t count) {
+    for (std::size_t i = 0; i < count; i += 64 / sizeof(*first)) __builtin_prefetch(first + i);
+    __builtin_prefetch(first + count);
+  };
+  fetch(&summaries_[index], 1);
+  fetch(&rows_[index * 3 * machines_], 3 * machines_);
+  fetch(&free_[index * words_], words_);
+  fetch(&placed_[index * tables_->jobs], placed);
+}
+
+std::vector<std::uint64_t> Layer::free_in_any(std::size_t nodes) const {
+  std::vector<std::uint64_t> any(words_);
+  for (std::size_t node = 0; node < nodes; ++node) {
+    for (std::size_t word = 0; word < words_; ++word) any[word] |= free_[node * words_ + word];
+  }
+  return any;
+}
+
 Parent Layer::as_parent(std::size_t index, const Stage& stage) const {
   const Summary& summary = summaries_[index];
   const float* rows = &rows_[index * 3 * machines_];
-  return {
-      rows,
-      rows + machines_,
-      rows + 2 * machines_,
-      tables_->setups_beside(*stage.side, summary.own_job),
-      &free_[index * words_],
-      summary.flowtime + stage.multiplier * (summary.charges + stage.work_weight * summary.work)};
+  const ShopSide& other = stage.at_front ? tables_->back : tables_->front;
+  const double charges = summary.charges + stage.guide.hardness * other.outlook[summary.other_job];
+  return {rows,
+          rows + machines_,
+          rows + 2 * machines_,
+          stage.columns->setups_beside(stage.at_front, summary.own_job),
+          &free_[index * words_],
+          summary.flowtime + stage.multiplier * (charges + stage.work_weight * summary.work)};
 }
 
 std::uint32_t Layer::child_key(std::size_t index, Job job, const Stage& stage) const {

@@ -22,6 +22,12 @@ class Layer {
   void make_child(std::size_t index, const Layer& parents, std::size_t parent, Job job,
                   const Stage& stage);
 
+  /// Asks for a node that will soon be a parent, with this many jobs.
+  void prefetch(std::size_t index, int placed) const;
+
+  /// One bit per job that one of the first nodes has not placed.
+  std::vector<std::uint64_t> free_in_any(std::size_t nodes) const;
+
   Parent as_parent(std::size_t index, const Stage& stage) const;
 
   /// Equal for children with the same jobs at each end and, where it matters, the same innermost.

@@ -11,30 +11,23 @@ Stage::Stage(const BeamTables& shop, const Guide& weights)
       job_work(shop.padded_jobs),
       free_factors(shop.machines),
       job_terms(shop.padded_jobs) {
-  const double heaviest = std::ranges::max(shop.loads);
-  const double chance_difference = shop.work_spread * std::sqrt(shop.jobs) + 1e-9;
-  std::vector<double> shares;
-  double total = 0;
-  for (const double load : shop.loads) {
-    shares.push_back(
-        std::exp(std::max(0.0, guide.bottleneck) * (load - heaviest) / chance_difference));
-    total += shares.back();
-  }
+  const std::vector<double> shares = shop.machine_shares(std::max(0.0, guide.bottleneck));
   for (int k = 0; k < shop.machines; ++k) {
-    const auto share = static_cast<float>(shares[k] / total * shop.sublots);
+    const auto share = static_cast<float>(shares[k] * shop.sublots);
     for (Job job = 0; job < shop.jobs; ++job) {
       job_work[job] += share * shop.front.work[k * shop.padded_jobs + job];
     }
   }
 }
 
-void Stage::move_to(int placed) {
+void Stage::move_to(int placed, const Columns& ranked) {
   const BeamTables& shop = *tables;
   const int machines = shop.machines;
   const int free = shop.jobs - placed;
   const int in_back = shop.flowtime ? 0 : placed / 2;
   const int in_front = placed - in_back;
   depth = placed;
+  columns = &ranked;
   at_front = shop.flowtime || placed % 2 == 0;
   side = at_front ? &shop.front : &shop.back;
   const std::size_t row = static_cast<std::size_t>(at_front ? in_front : in_back) * shop.sublots;
@@ -63,9 +56,10 @@ void Stage::move_to(int placed) {
   // The soft maximum already holds own_load of the remaining work for each end, and takes off half
   // of the child's.
   work_weight = factor * (charge - 1 + (shop.flowtime ? 1 : 2) * guide.own_load);
-  for (Job job = 0; job < shop.jobs; ++job) {
-    job_terms[job] = static_cast<float>(factor * (charge - 0.5)) * job_work[job] -
-                     static_cast<float>(guide.hardness) * shop.hardness[job];
+  float* term = job_terms.data();
+  for (const Job job : ranked.jobs()) {
+    *term++ = static_cast<float>(factor * (charge - 0.5)) * job_work[job] -
+              static_cast<float>(guide.hardness) * (shop.hardness[job] - side->outlook[job]);
   }
   multiplier = shop.flowtime ? static_cast<float>(guide.carry_over * (free - 1)) : 1;
 }

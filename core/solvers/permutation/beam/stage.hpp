@@ -1,5 +1,6 @@
 #pragma once
 
+#include "flowlab/solvers/permutation/beam/columns.hpp"
 #include "flowlab/solvers/permutation/beam/guide.hpp"
 
 namespace flowlab::permutation {
@@ -10,7 +11,7 @@ struct Stage {
   Stage(const BeamTables& shop, const Guide& weights);
 
   /// Prepares for the children of nodes with this many jobs.
-  void move_to(int placed);
+  void move_to(int placed, const Columns& ranked);
 
   const BeamTables* tables;
   Guide guide;
@@ -20,6 +21,7 @@ struct Stage {
   int depth = 0;
   bool at_front = true;
   const ShopSide* side = nullptr;
+  const Columns* columns = nullptr;
   /// [sublot][machine], at the position to fill.
   const float* factors = nullptr;
   const float* setup_factors = nullptr;
@@ -33,7 +35,7 @@ struct Stage {
   float bound_weight = 0;
   /// On the parent's placed work.
   double work_weight = 0;
-  /// By job: its own part of the estimate.
+  /// By column: the job's own part of the estimate.
   std::vector<float> job_terms;
   /// What the estimate is multiplied by before the flowtime so far is added.
   float multiplier = 1;

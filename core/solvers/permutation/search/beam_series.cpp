@@ -24,15 +24,15 @@ double BeamSeries::run(double nanoseconds) {
   if (pace_ > 0 && !beam_.finished()) {
     beam_.narrow_to(width_for(tuning::last_finish - progress_, beam_.layers_left()));
   }
-  const double each = beam_.node_nanoseconds();
   const double per_layer = 150 + 12 * tables_.jobs;
   double spent = 0;
   while (spent < nanoseconds) {
     if (beam_.finished()) start_beam();
+    const double each = beam_.node_nanoseconds();
     const auto allowed = static_cast<std::size_t>((nanoseconds - spent) / each) + 1;
     const auto nodes = beam_.advance(allowed);
     search_->count_nodes(nodes);
-    nodes_since_ += static_cast<double>(nodes);
+    work_since_ += static_cast<double>(nodes) * each;
     spent += static_cast<double>(nodes) * each + per_layer;
     if (beam_.finished()) finish_beam();
   }
@@ -42,14 +42,15 @@ double BeamSeries::run(double nanoseconds) {
 void BeamSeries::measure_pace() {
   progress_ = search_->progress();
   if (progress_ - paced_from_ < tuning::pacing_share) return;
-  pace_ = nodes_since_ / (progress_ - paced_from_);
+  pace_ = work_since_ / (progress_ - paced_from_);
   paced_from_ = progress_;
-  nodes_since_ = 0;
+  work_since_ = 0;
 }
 
 std::size_t BeamSeries::width_for(double share_of_budget, int layers) const {
   const auto widest = static_cast<double>(beam_.widest());
-  return static_cast<std::size_t>(std::clamp(pace_ * share_of_budget / layers, 1.0, widest));
+  return static_cast<std::size_t>(
+      std::clamp(pace_ * share_of_budget / beam_.nanoseconds_per_width(layers), 1.0, widest));
 }
 
 void BeamSeries::start_beam() {

@@ -36,10 +36,10 @@ class BeamSeries {
   bool fitting_ = true;
 
   double progress_ = 0;
-  /// Nodes in a whole budget at the latest pace; 0 until it is known.
+  /// The nodes' work in a whole budget at the latest pace; 0 until it is known.
   double pace_ = 0;
   double paced_from_ = 0;
-  double nodes_since_ = 0;
+  double work_since_ = 0;
 };
 
 }  // namespace flowlab::permutation

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "flowlab/kernels/permutation/shop_times.hpp"
+#include "flowlab/kernels/permutation/block_scan.hpp"
 #include "flowlab/solvers/permutation/tuning.hpp"
 
 namespace flowlab::permutation {
@@ -34,6 +34,7 @@ GreedyWalks::GreedyWalks(Search& search, double budget)
       acceptance_(
           search.instance(),
           tuning::temperature * (minimises_flowtime(search.instance()) ? search.jobs() / 2.0 : 1)),
+      by_blocks_(scans_blocks(search.instance())),
       scan_nanoseconds_(estimate_scan(search.instance())) {
   const std::uint64_t seed = search.random().next_seed();
   // Where one scan fills a whole step, a second walk would only make the steps longer.
@@ -71,16 +72,21 @@ double GreedyWalks::run(double nanoseconds) {
   return spent;
 }
 
-void GreedyWalks::restart(Walk& walk, const Candidate& start) {
+void GreedyWalks::restart(Walk& walk, const Candidate& start) const {
   walk.current = walk.best = walk.trial = start;
   walk.removed.clear();
   begin_descent(walk);
 }
 
-void GreedyWalks::begin_descent(Walk& walk) {
+void GreedyWalks::begin_descent(Walk& walk) const {
   walk.queue = walk.trial.order;
-  walk.random.shuffle(walk.queue);
-  walk.next = 0;
+  if (by_blocks_) {
+    std::ranges::sort(walk.queue);
+    walk.next = walk.random.below(static_cast<int>(walk.queue.size()));
+  } else {
+    walk.random.shuffle(walk.queue);
+    walk.next = 0;
+  }
   walk.untried = walk.queue.size();
 }
 
@@ -105,7 +111,8 @@ void GreedyWalks::begin_trial(Walk& walk, Evaluator& evaluator) const {
     walk.current = walk.trial;
   }
   walk.trial = walk.current;
-  const bool wide = evaluator.reinsertion_batch() > 1 && walk.trial.order.size() > 3;
+  const bool wide =
+      (by_blocks_ || evaluator.reinsertion_batch() > 1) && walk.trial.order.size() > 3;
   const int count = wide ? tuning::removed_with_wide_kernel
                          : walk.random.between(tuning::fewest_removed, tuning::most_removed);
   walk.removed = remove_random(walk.trial, count, walk.random);
@@ -114,10 +121,18 @@ void GreedyWalks::begin_trial(Walk& walk, Evaluator& evaluator) const {
   begin_descent(walk);
 }
 
+SequenceView GreedyWalks::next_batch(const Walk& walk, const Evaluator& evaluator) const {
+  const auto rest = SequenceView(walk.queue).subspan(walk.next);
+  std::size_t count = evaluator.reinsertion_batch();
+  if (by_blocks_) {
+    count = std::ranges::lower_bound(rest, (rest[0] / block_jobs + 1) * block_jobs) - rest.begin();
+  }
+  return rest.first(std::min({count, walk.untried, rest.size()}));
+}
+
 void GreedyWalks::descend(Walk& walk, Evaluator& evaluator) const {
-  const std::size_t count =
-      std::min({evaluator.reinsertion_batch(), walk.untried, walk.queue.size() - walk.next});
-  const auto batch = SequenceView(walk.queue).subspan(walk.next, count);
+  const SequenceView batch = next_batch(walk, evaluator);
+  const std::size_t count = batch.size();
   Sequence& order = walk.trial.order;
   const auto found = evaluator.first_improving_reinsertion(order, walk.trial.objective, batch);
   const std::size_t tried = found ? found->candidate + 1 : count;

@@ -34,14 +34,17 @@ class GreedyWalks {
     double spent = 0;
   };
 
-  static void restart(Walk& walk, const Candidate& start);
-  static void begin_descent(Walk& walk);
+  void restart(Walk& walk, const Candidate& start) const;
+  void begin_descent(Walk& walk) const;
+  SequenceView next_batch(const Walk& walk, const Evaluator& evaluator) const;
   void step(Walk& walk, Evaluator& evaluator) const;
   void begin_trial(Walk& walk, Evaluator& evaluator) const;
   void descend(Walk& walk, Evaluator& evaluator) const;
 
   Search* search_;
   ConstantTemperature acceptance_;
+  /// Whether the wide kernel wants its jobs by blocks.
+  bool by_blocks_;
   double scan_nanoseconds_;
   std::vector<Walk> walks_;
   std::size_t adopted_ = 0;
