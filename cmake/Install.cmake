@@ -8,7 +8,8 @@ set_target_properties(flowlab PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS flowlab)
 install(DIRECTORY configs slurm DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS)
 install(DIRECTORY analysis DESTINATION ${data_folder}
-        PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE)
+        PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE
+        PATTERN build EXCLUDE PATTERN *.egg-info EXCLUDE)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
@@ -45,5 +46,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "openmpi-bin, python3-h5py, python3-jinja2, \
 python3-matplotlib, python3-numpy, python3-pandas, python3-scipy")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "coinor-libcbc-dev, libfmt-dev, libhwy-dev, libxxhash-dev, pkg-config")
+    "coinor-libcbc-dev, libfmt-dev, libhwy-dev, libxxhash-dev, libzip-dev, libexpat1-dev, pkg-config")
 include(CPack)

@@ -35,8 +35,10 @@ build() {
   local folder=build/fuzz/$1 level=-O0 packages
   if ((${seconds:-0} > 30)); then level=-O1; fi
   { listed sources "$1"; echo "tests/fuzz/$1.cpp"; } | sed 's|.*|#include "&"|' >"$folder/unit.cpp"
-  read -r -a packages <<<"$(pkg-config --cflags --libs fmt libhwy libxxhash cbc hdf5 tomlplusplus)"
-  clang++ -std=c++20 "$level" -gline-tables-only -D_GLIBCXX_ASSERTIONS -I. -Ibuild/include \
+  read -r -a packages <<<"$(pkg-config --cflags --libs fmt libhwy libxxhash cbc hdf5 tomlplusplus \
+    libzip expat)"
+  clang++ -std=c++20 "$level" -gline-tables-only -D_GLIBCXX_ASSERTIONS -DFLOWLAB_XLSX \
+    -I. -Ibuild/include \
     -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all \
     -fno-sanitize=vptr,alignment,null "$folder/unit.cpp" -o "$folder/fuzzer" -Wl,--as-needed \
     build/runner/libflowlab_runner.[a] build/core/libflowlab_core.[a] "${packages[@]}" \

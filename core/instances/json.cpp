@@ -7,7 +7,7 @@
 #include <functional>
 #include <utility>
 
-#include "flowlab/instances/json_tree.hpp"
+#include "flowlab/instances/json/json_tree.hpp"
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/limits.hpp"
@@ -37,6 +37,7 @@ double scalar_number(const JsonMember& member) {
 }
 
 std::vector<double> all_numbers(const JsonMember& member) {
+  if (member.numbers.size() == 0) throw InputError(member.key + " must hold numbers");
   std::vector<double> numbers(member.numbers.size());
   for (std::size_t i = 0; i < numbers.size(); ++i) numbers[i] = member.numbers[i];
   return numbers;
@@ -56,18 +57,18 @@ Curve curve_of(const JsonMember& object) {
 
 class JsonReader {
  public:
-  JsonReader(std::string_view text, const std::string& file) : text_(text), file_(file) {}
+  JsonReader(std::string_view text, const std::string& file, Instance start)
+      : text_(text), file_(file), instance_(std::move(start)) {}
 
-  Instance read() {
-    const JsonMember root = parse_json_tree(text_, file_);
-    std::vector<std::string> keys = problem_option_names();
-    keys.insert(keys.end(), {"name", "job_labels", "processing", "setups", "due_date", "due_dates",
-                             "weights", "release_dates"});
-    require_keys(root, keys, {"processing"});
+  Instance read(const JsonMember& root) {
+    require_keys(
+        root, json_keys(),
+        instance_.jobs > 0 ? std::vector<std::string>() : std::vector<std::string>{"processing"});
     take(root, "name", [&](const JsonMember& name) { instance_.name = scalar_text(name); });
-    read_processing(*member_of(root, "processing"));
+    if (const JsonMember* times = member_of(root, "processing")) read_processing(*times);
     take(root, "job_labels", [&](const JsonMember& labels) {
-      if (labels.lengths.size() != 1) throw InputError("job_labels must be a list of texts");
+      if (labels.lengths.size() != 1 || labels.labels.empty())
+        throw InputError("job_labels must be a list of texts");
       instance_.job_labels = labels.labels;
       validate(instance_);
     });
@@ -145,8 +146,10 @@ class JsonReader {
     const JsonMember* member = member_of(root, key);
     if (member == nullptr) return;
     require_lengths(*member, {instance_.jobs}, "[job]");
-    values = all_numbers(*member);
-    at(*member, [&] { validate(instance_); });
+    at(*member, [&] {
+      values = all_numbers(*member);
+      validate(instance_);
+    });
   }
 
   void read_setups(const JsonMember& times) {
@@ -217,7 +220,22 @@ class JsonReader {
 }  // namespace
 
 Instance read_json(std::string_view text, const std::string& file) {
-  return JsonReader(text, file).read();
+  return read_json_object(parse_json_tree(text, file), text, file);
+}
+
+Instance read_json_object(const JsonMember& object, std::string_view text, const std::string& file,
+                          Instance start) {
+  return JsonReader(text, file, std::move(start)).read(object);
+}
+
+const std::vector<std::string>& json_keys() {
+  static const std::vector<std::string> keys = [] {
+    std::vector<std::string> all = problem_option_names();
+    all.insert(all.end(), {"name", "job_labels", "processing", "setups", "due_date", "due_dates",
+                           "weights", "release_dates"});
+    return all;
+  }();
+  return keys;
 }
 
 }  // namespace flowlab

@@ -7,10 +7,8 @@
 
 #include "flowlab/instances/best_known.hpp"
 #include "flowlab/instances/builtin.hpp"
-#include "flowlab/instances/json.hpp"
 #include "flowlab/instances/key.hpp"
-#include "flowlab/instances/layouts/layouts.hpp"
-#include "flowlab/instances/tables/table.hpp"
+#include "flowlab/instances/read.hpp"
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
@@ -21,41 +19,6 @@ namespace {
 bool names_a_file(std::string_view path) {
   std::error_code unreachable;
   return std::filesystem::exists(path, unreachable);
-}
-
-bool is_json(std::string_view text, const std::string& file) {
-  const std::string_view start = trimmed(text);
-  return start.starts_with('{') || start.starts_with("[[") || lowered(file).ends_with(".json");
-}
-
-/// Text pasted from web pages and documents has blanks that only look like blanks.
-void make_blanks_plain(std::string& text) {
-  for (const std::string_view blank : {"\u00A0", "\u202F", "\u2009", "\u200B", "\uFEFF", "\f"}) {
-    std::size_t kept = text.find(blank);
-    if (kept == std::string::npos) continue;
-    for (std::size_t i = kept; i < text.size(); ++kept) {
-      const bool found = text.compare(i, blank.size(), blank) == 0;
-      text[kept] = found ? ' ' : text[i];
-      i += found ? blank.size() : 1;
-    }
-    text.resize(kept);
-  }
-}
-
-std::vector<Instance> read_any_layout(std::string text, const std::string& file,
-                                      const ReadOptions& options,
-                                      std::vector<std::string>& warnings) {
-  if (trimmed(text).empty()) throw InputError(file, 1, "the file is empty");
-  std::vector<Instance> instances;
-  if (is_json(text, file)) {
-    instances.push_back(read_json(text, file));
-    return instances;
-  }
-  make_blanks_plain(text);
-  const Source source{text, file, options, warnings};
-  if (opens_with_sizes(source)) return read_sized_layouts(source);
-  instances.push_back(read_table(source));
-  return instances;
 }
 
 std::string stem_in_utf8(const std::string& file) {
@@ -107,8 +70,7 @@ std::size_t chosen_index(const std::vector<LoadedInstance>& all, const std::stri
 std::vector<LoadedInstance> read_instances(std::string bytes, const std::string& file,
                                            const ReadOptions& options) {
   std::vector<std::string> warnings;
-  std::string text = decode_text(std::move(bytes), file, warnings, options.encoding);
-  std::vector<Instance> instances = read_any_layout(std::move(text), file, options, warnings);
+  std::vector<Instance> instances = read_any_form(std::move(bytes), file, options, warnings);
   name_instances(instances, file, warnings);
   std::vector<LoadedInstance> loaded;
   loaded.reserve(instances.size());
@@ -140,10 +102,8 @@ LoadedInstance load_instance(std::string_view spec, const ReadOptions& options) 
     return builtin;
   }
   if (!names_a_file(spec) && !names_a_file(spec.substr(0, spec.rfind(':')))) {
-    throw InputError(fmt::format(
-        "{}: there is no such file, and no such built-in instance (ta001 to ta120, alone or after "
-        "SDST10_, SDST50_, SDST100_ or SDST125_)",
-        spec));
+    throw InputError(fmt::format("{}: there is no such file, and no such built-in instance: {}",
+                                 spec, builtin_summary()));
   }
   std::vector<LoadedInstance> all = load_instance_file(spec, options);
   if (all.size() == 1) return std::move(all.front());

@@ -13,6 +13,7 @@ namespace flowlab {
 struct ReadOptions {
   enum class Rows { jobs, machines };
   enum class Decimal { point, comma };
+  enum class Sizes { jobs_first, machines_first };
 
   std::optional<Rows> rows;
   std::optional<bool> header;
@@ -22,6 +23,11 @@ struct ReadOptions {
   std::optional<Decimal> decimal;
   /// As iconv names it.
   std::string encoding;
+  std::optional<Sizes> sizes;
+  /// A table's columns, by heading or by number from 1.
+  std::string due_column;
+  std::string weight_column;
+  std::string release_column;
 };
 
 /// An experiment key; with dashes for underscores, a flag.

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "flowlab/instances/best_known.hpp"
-#include "flowlab/instances/key.hpp"
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/limits.hpp"
@@ -33,7 +31,8 @@ std::optional<std::string> ungrouped(std::string_view whole, std::string_view se
 }  // namespace
 
 void Source::refuse(std::size_t line, const std::string& cause) const {
-  throw InputError(file, line, cause);
+  const std::string& context = ledger.understood;
+  throw InputError(file, line, context.empty() ? cause : cause + " (read as " + context + ")");
 }
 
 void Source::warn(std::size_t line, const std::string& cause) const {
@@ -42,12 +41,33 @@ void Source::warn(std::size_t line, const std::string& cause) const {
   if (warnings.size() == most) warnings.push_back(file + ": any further warnings are left out");
 }
 
+void Source::set_job_values(std::size_t line, Instance& instance, const JobValue& kind,
+                            std::vector<double> values) const {
+  if (!(instance.*kind.values).empty())
+    refuse(line, fmt::format("{} are given twice", kind.meaning));
+  if (std::ssize(values) != instance.jobs) {
+    refuse(line,
+           fmt::format("there are {} {} for {} jobs", values.size(), kind.meaning, instance.jobs));
+  }
+  for (const double value : values) {
+    if (value >= kind.least && value <= limits::time) continue;
+    refuse(line, fmt::format("{} must be from {:g} to {:g}, not {}", kind.meaning, kind.least,
+                             limits::time, value));
+  }
+  instance.*kind.values = std::move(values);
+}
+
 void Source::require_fit(std::size_t line, const Shape& shape) const {
   try {
     validate(shape);
   } catch (const InputError& error) {
     refuse(line, error.what());
   }
+}
+
+void Source::require_room(std::size_t line, std::size_t instances) const {
+  if (instances <= most_instances_in_file) return;
+  refuse(line, fmt::format("a file may hold {} instances", most_instances_in_file));
 }
 
 double Source::time(std::size_t line, std::string_view word, Decimal mark) const {
@@ -90,29 +110,46 @@ bool is_number(std::string_view word) {
   return number_with_mark(word, Decimal::point) || number_with_mark(word, Decimal::comma);
 }
 
-void transpose(Instance& instance) {
-  std::vector<double> times;
-  times.reserve(instance.processing.size());
-  for (int machine = 0; machine < instance.machines; ++machine) {
-    for (int job = 0; job < instance.jobs; ++job) times.push_back(instance.time(job, machine));
+std::vector<double> take_machine(Instance& instance, int machine) {
+  std::vector<double> taken;
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < instance.processing.size(); ++i) {
+    if (static_cast<int>(i % instance.machines) == machine) {
+      taken.push_back(instance.processing[i]);
+    } else {
+      instance.processing[kept++] = instance.processing[i];
+    }
   }
-  instance.processing = std::move(times);
-  std::swap(instance.jobs, instance.machines);
+  instance.processing.resize(kept);
+  --instance.machines;
+  return taken;
 }
 
-bool orient_by_content(Instance& instance, const Source& source, std::size_t line) {
-  if (benchmark_name(instance_key(instance))) return true;
-  Instance turned = instance;
-  transpose(turned);
-  if (benchmark_name(instance_key(turned))) {
-    instance = std::move(turned);
-    return true;
+bool counts_from_start(std::span<const double> numbers) {
+  const auto skips = [](double one, double next) { return next != one + 1; };
+  return !numbers.empty() && (numbers[0] == 0 || numbers[0] == 1) &&
+         std::ranges::adjacent_find(numbers, skips) == numbers.end();
+}
+
+std::vector<double> times_of_pairs(std::span<const double> pairs, std::size_t line,
+                                   const Source& source) {
+  const double first_machine = pairs.front() == 1 ? 1 : 0;
+  std::vector<double> times;
+  for (std::size_t i = 0; i < pairs.size(); i += 2) {
+    const double due = first_machine + static_cast<double>(times.size());
+    if (pairs[i] != due) {
+      source.refuse(line, fmt::format("in these (machine, time) pairs, machine {} stands where {} "
+                                      "is due; unless that is a slip, {}",
+                                      number_text(pairs[i]), number_text(due),
+                                      other_shop("a job shop, with a route for each job")));
+    }
+    times.push_back(pairs[i + 1]);
   }
-  if (instance.jobs != instance.machines) return false;
-  if (turned.processing == instance.processing) return true;
-  source.refuse(line, fmt::format("the times are a {0} x {0} square, and nothing tells jobs from "
-                                  "machines; say --rows jobs or --rows machines",
-                                  instance.jobs));
+  return times;
+}
+
+std::string other_shop(std::string_view kind) {
+  return fmt::format("the file seems to hold {}, which flowlab does not model", kind);
 }
 
 }  // namespace flowlab

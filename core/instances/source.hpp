@@ -4,10 +4,14 @@
 #include <string_view>
 #include <vector>
 
+#include "flowlab/instances/job_values.hpp"
+#include "flowlab/instances/ledger.hpp"
 #include "flowlab/instances/load.hpp"
 
-/// What the readers of text layouts and of tables share.
+/// What the readers of all layouts share.
 namespace flowlab {
+
+inline constexpr std::size_t most_instances_in_file = 10'000;
 
 /// A decoded file that is being read.
 struct Source {
@@ -15,12 +19,27 @@ struct Source {
   const std::string& file;
   const ReadOptions& options;
   std::vector<std::string>& warnings;
+  NumberLedger& ledger;
 
+  /// Adds what the ledger has understood.
   [[noreturn]] void refuse(std::size_t line, const std::string& cause) const;
   void warn(std::size_t line, const std::string& cause) const;
 
+  /// Spans are views into `text`.
+  void use(std::string_view span) const { ledger.use(span); }
+  void ignore(std::size_t line, const std::string& what, std::string_view span,
+              const std::string& advice = "") const {
+    ledger.ignore(line, what, span, advice);
+  }
+
+  /// Refuses values out of range, and a second list of the same kind.
+  void set_job_values(std::size_t line, Instance& instance, const JobValue& kind,
+                      std::vector<double> values) const;
+
   /// Refuses sizes past the limits.
   void require_fit(std::size_t line, const Shape& shape) const;
+  /// Refuses more instances than a file may hold.
+  void require_room(std::size_t line, std::size_t instances) const;
 
   /// The time that `word` spells with this decimal mark; refuses anything else.
   double time(std::size_t line, std::string_view word, ReadOptions::Decimal mark) const;
@@ -35,11 +54,19 @@ bool is_number(std::string_view word);
 /// The value of a word of at most nine digits and nothing else.
 std::optional<int> small_whole_number(std::string_view word);
 
-/// Swaps jobs and machines in an instance that has only processing times.
-void transpose(Instance& instance);
+/// Takes a machine's times out of the instance.
+std::vector<double> take_machine(Instance& instance, int machine);
 
-/// For times that nothing in the file explains. Turns them if that makes them a known benchmark's.
-/// Returns whether their orientation is now certain; refuses a square whose orientation is not.
-bool orient_by_content(Instance& instance, const Source& source, std::size_t line);
+/// Whether the numbers are 0, 1, 2, ... or 1, 2, 3, ...
+bool counts_from_start(std::span<const double> numbers);
+
+/// The times in (machine, time) pairs; refuses a job that does not pass the machines in order.
+std::vector<double> times_of_pairs(std::span<const double> pairs, std::size_t line,
+                                   const Source& source);
+
+/// The end of a refusal: "the file seems to hold a job shop, which flowlab does not model".
+std::string other_shop(std::string_view kind);
+inline constexpr std::string_view distributed_shop = "a distributed flowshop, of several factories";
+inline constexpr std::string_view hybrid_shop = "a hybrid flowshop, with parallel machines";
 
 }  // namespace flowlab

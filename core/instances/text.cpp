@@ -13,6 +13,7 @@
 
 #include "flowlab/model/input_error.hpp"
 #include "flowlab/model/limits.hpp"
+#include "flowlab/model/words.hpp"
 
 namespace flowlab {
 namespace {
@@ -27,7 +28,9 @@ void require_file_size(std::uintmax_t bytes, const std::string& file) {
 
 void refuse_containers(std::string_view bytes, const std::string& file) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError(file + ": this is a workbook or an archive; save the sheet as CSV");
+    throw InputError(file +
+                     ": this is an archive, or a workbook that cannot be read here; unpack it, or "
+                     "save the sheet as CSV");
   }
   if (bytes.starts_with("\x1F\x8B") || bytes.starts_with("\xFD\x37zXZ")) {
     throw InputError(file + ": the file is compressed; unpack it first");
@@ -168,8 +171,15 @@ std::size_t line_at(std::string_view text, std::size_t offset) {
   return 1 + std::ranges::count(text.substr(0, offset), '\n');
 }
 
+bool mentions(std::string_view text, std::string_view words) {
+  const std::string lower = lowered(text);
+  return std::ranges::any_of(split(words, ' '), [&](std::string_view word) {
+    return lower.find(word) != std::string::npos;
+  });
+}
+
 std::string excerpt(std::string_view text) {
-  std::size_t length = std::min<std::size_t>(text.size(), 40);
+  std::size_t length = std::min(text.size(), excerpt_length);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
   std::string shown(text.substr(0, length));
   std::ranges::replace_if(

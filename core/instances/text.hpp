@@ -19,6 +19,19 @@ std::string decode_text(std::string bytes, const std::string& file,
 /// The number, from 1, of the line that holds text[offset].
 std::size_t line_at(std::string_view text, std::size_t offset);
 
+inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+/// What names are made of, in any script.
+inline bool is_letter(char letter) {
+  return ((letter | 0x20) >= 'a' && (letter | 0x20) <= 'z') || letter == '_' ||
+         (letter & 0x80) != 0;
+}
+
+/// Whether the text, in any letter case, holds one of the words, which blanks separate.
+bool mentions(std::string_view text, std::string_view words);
+
+inline constexpr std::size_t excerpt_length = 40;
+
 /// The start of a user's text in quotes, fit for a one-line message.
 std::string excerpt(std::string_view text);
 

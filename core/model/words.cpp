@@ -4,26 +4,10 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <numeric>
+
+#include "flowlab/model/spelling.hpp"
 
 namespace flowlab {
-namespace {
-
-std::size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<std::size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
-    }
-  }
-  return row.back();
-}
-
-}  // namespace
 
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view blanks = " \t\r\n";
@@ -83,10 +67,7 @@ std::string unknown_word(std::string_view what, std::string_view word,
   const std::string shown(word.substr(0, 80));
   std::string message = "unknown " + std::string(what) + " '" + shown + "'";
   if (valid.empty()) return message + " (there are none)";
-  const auto nearest = std::ranges::min_element(valid, {}, [&](const std::string& candidate) {
-    return edit_distance(lowered(shown), lowered(candidate));
-  });
-  message += "; did you mean '" + *nearest + "'?";
+  if (const auto near = near_word(word, valid)) message += "; did you mean '" + *near + "'?";
   if (valid.size() <= 30) message += " (valid: " + joined(valid, ", ") + ")";
   return message;
 }

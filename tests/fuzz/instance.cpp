@@ -1,7 +1,10 @@
 // fuzz sources: core/model/*.cpp core/instances/*.cpp core/instances/*/*.cpp
 // fuzz seeds: tests/fixtures/instances/* tests/fuzz/seeds/*
 
+#include <zip.h>
+
 #include <cstdint>
+#include <map>
 #include <sstream>
 #include <stdexcept>
 
@@ -39,13 +42,15 @@ Instance written_and_read(const Instance& instance, std::string_view format) {
   return copy;
 }
 
-void check_instance(const Instance& instance) {
+void check_instance(Instance instance) {
   validate(instance);
   const Instance copy = written_and_read(instance, "json");
   expect(copy.name == instance.name && copy.problem == instance.problem &&
              copy.job_labels == instance.job_labels,
          "JSON loses nothing");
   if (instance.due_date) return;
+  instance.problem = {};
+  instance.due_dates = instance.weights = instance.release_dates = {};
   written_and_read(instance, "sdst");
   if (instance.setups.empty()) written_and_read(instance, "taillard");
 }
@@ -57,7 +62,38 @@ void check_file(const std::string& bytes, const ReadOptions& options) {
   } catch (const InputError& error) {
     expect(std::string_view(error.what()).starts_with("input:"), "a refusal names the file");
   }
-  for (const LoadedInstance& loaded : instances) check_instance(loaded.instance);
+  for (const LoadedInstance& loaded : instances) {
+    check_instance(loaded.instance);
+    for (const std::string& warning : loaded.warnings) {
+      expect(warning.starts_with("input:"), "a warning names the file");
+    }
+  }
+}
+
+/// A workbook whose sheet, texts and styles are all this XML. Changes to a packed workbook would
+/// get no further than its checksums.
+std::string workbook_of(const std::string& xml) {
+  const std::map<std::string, std::string> files = {
+      {"xl/workbook.xml", R"(<w><sheet name="S" id="1"/></w>)"},
+      {"xl/_rels/workbook.xml.rels",
+       R"(<r><r Id="1" Type="worksheet" Target="a"/><r Type="styles" Target="a"/>)"
+       R"(<r Type="sharedStrings" Target="a"/></r>)"},
+      {"xl/a", xml}};
+  zip_source_t* buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
+  zip_source_keep(buffer);
+  zip_t* archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
+  for (const auto& [name, text] : files) {
+    const auto index = zip_file_add(archive, name.c_str(),
+                                    zip_source_buffer(archive, text.data(), text.size(), 0), 0);
+    zip_set_file_compression(archive, index, ZIP_CM_STORE, 0);
+  }
+  zip_close(archive);
+  std::string bytes(xml.size() + 2048, '\0');
+  zip_source_open(buffer);
+  bytes.resize(zip_source_read(buffer, bytes.data(), bytes.size()));
+  zip_source_close(buffer);
+  zip_source_free(buffer);
+  return bytes;
 }
 
 /// From the size, so that a seed is a plain instance file.
@@ -69,6 +105,9 @@ ReadOptions options_for(std::size_t size) {
   if (size % 7 == 0) set_read_option(options, "ignore_columns", size % 14 == 0 ? "2" : "none");
   if (size % 11 == 0) set_read_option(options, "decimal", "comma");
   if (size % 13 == 0) options.encoding = "windows-1250";
+  if (size % 17 == 0) set_read_option(options, "sizes", "machines-first");
+  if (size % 19 == 0) options.due_column = "2";
+  if (size % 23 == 0) options.release_column = "3";
   return options;
 }
 
@@ -95,6 +134,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string bytes(data, data + size);
   check_file(bytes, {});
   check_file(bytes, options_for(size));
+  if (bytes.starts_with('<')) check_file(workbook_of(bytes), {});
   check_words(bytes);
   return 0;
 }

@@ -3,92 +3,71 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
-#include "flowlab/instances/layouts/processing.hpp"
-#include "flowlab/instances/layouts/setups.hpp"
+#include "flowlab/instances/layouts/body.hpp"
+#include "flowlab/instances/layouts/other_shops.hpp"
+#include "flowlab/instances/orientation.hpp"
 #include "flowlab/instances/text.hpp"
-#include "flowlab/model/limits.hpp"
+#include "flowlab/model/input_error.hpp"
 #include "flowlab/model/words.hpp"
 
 namespace flowlab {
 namespace {
 
-constexpr std::size_t most_instances_in_file = 10'000;
+using SizeOrder = ReadOptions::Sizes;
 
-/// The line's numbers if it could state sizes: one, two, or Taillard's five, all whole.
-std::vector<double> size_numbers(const Lines& lines) {
-  std::vector<double> numbers;
-  for (const std::string_view word : lines.words(5)) {
-    if (word.find_first_not_of("0123456789") != std::string_view::npos) return {};
-    numbers.push_back(parse_number(word).value_or(0));
-  }
-  if (numbers.size() > 2 && numbers.size() != 5) numbers.clear();
-  return numbers;
-}
-
-/// Takes the sizes from one line or two. Nothing, with `lines` as it was, if they are not there.
-std::optional<StatedSizes> take_sizes(Lines& lines) {
-  Lines ahead = lines;
-  std::vector<double> numbers = size_numbers(ahead);
-  const std::size_t width = numbers.size();
-  ahead.advance();
-  if (width == 1) {
-    ahead.skip_prose();
-    const std::vector<double> second = size_numbers(ahead);
-    if (second.size() != 1) return std::nullopt;
-    numbers.push_back(second.front());
-    ahead.advance();
-  }
-  if (width == 0) return std::nullopt;
-  const auto count = [](double number) { return static_cast<int>(std::min(number, 2147483647.0)); };
-  const StatedSizes sizes{count(numbers[0]), count(numbers[1]), lines.number(), width, width == 5};
-  lines = ahead;
-  return sizes;
-}
-
-/// The text above a line, comments included, in lower case; only its end if it is long.
-std::string text_above(const Lines& lines, const Source& source) {
-  const std::string_view above = source.text.substr(0, lines.text().data() - source.text.data());
-  return lowered(above.substr(above.size() - std::min<std::size_t>(above.size(), 300)));
-}
-
-bool under_taillard_caption(const Lines& lines, const Source& source) {
-  return text_above(lines, source).find("initial seed") != std::string::npos;
-}
-
-/// Sizes are read as jobs first, so a caption that puts machines first deserves a word.
-void check_caption(const Lines& lines, const Source& source) {
-  const std::string above = text_above(lines, source);
-  const std::string_view caption = split(trimmed(above), '\n').back();
-  const std::size_t jobs = caption.find("job");
-  if (jobs == std::string_view::npos || jobs < caption.find("machine")) return;
-  source.warn(lines.number(), "these sizes are read as jobs first, then machines");
-}
-
-/// Skips prose, and returns the NAME of the last line in it that reads "instance NAME".
-std::string take_name(Lines& lines) {
+/// Skips prose, and returns the NAME of the last line in it that reads "instance NAME". That line,
+/// the description after it and OR-Library's preface are headers, whose numbers are no data.
+std::string take_name(Lines& lines, bool is_first, const Source& source) {
   std::string name;
+  const char* const start = lines.text().data();
   for (; lines.is_prose(); lines.advance()) {
     const auto words = lines.words(2);
-    if (words.size() == 2 && lowered(words[0]) == "instance") name = words[1];
+    const bool names = words.size() == 2 && lowered(words[0]) == "instance";
+    if (names && name.empty() && is_first) source.use({start, lines.text().data()});
+    if (names) name = words[1];
+    if (!name.empty() && mentions(lines.text(), "instance")) source.use(lines.text());
   }
   return name;
 }
 
-bool setups_follow(Lines lines, const StatedSizes& sizes) {
-  const bool follows_directly = !lines.is_prose();
-  for (; lines.is_prose(); lines.advance()) {
-    if (announces_setups(lines)) return true;
+/// The order in which the line above the sizes names jobs and machines.
+std::optional<SizeOrder> captioned_order(const Lines& header) {
+  const std::string caption = lowered(header.caption());
+  const std::size_t jobs = caption.find("job");
+  const std::size_t machines = caption.find("machine");
+  if (std::max(jobs, machines) == std::string::npos) return std::nullopt;
+  return jobs < machines ? SizeOrder::jobs_first : SizeOrder::machines_first;
+}
+
+/// Whether --rows agrees with the rows only if the sizes are turned round.
+bool rows_put_machines_first(const Lines& rows, const StatedSizes& sizes, const Source& source) {
+  if (!source.options.rows) return false;
+  const bool by_machine = source.options.rows == ReadOptions::Rows::machines;
+  return std::cmp_equal(rows.width(), by_machine ? sizes.machines : sizes.jobs) &&
+         sizes.is_filled_by(run_at(rows));
+}
+
+Instance read_or_diagnose(Lines& lines, const StatedSizes& sizes, const Source& source) {
+  const Lines body = lines;
+  const std::string understood =
+      fmt::format("a benchmark layout, whose line {} gives {} jobs and {} machines", sizes.line,
+                  sizes.jobs, sizes.machines);
+  source.require_fit(sizes.line, {sizes.jobs, sizes.machines});
+  source.ledger.understood = understood;
+  try {
+    return read_body(lines, sizes, source);
+  } catch (const InputError&) {
+    source.ledger.understood = understood;
+    refuse_other_shops(body, sizes, source);
+    throw;
   }
-  if (lines.at_end()) return false;
-  const std::size_t width = size_numbers(lines).size();
-  if (width != sizes.width) return true;
-  return follows_directly && width == static_cast<std::size_t>(sizes.jobs) && !sizes.is_taillard;
 }
 
 Instance read_sized_instance(Lines& lines, const Source& source) {
-  const bool captioned = under_taillard_caption(lines, source);
-  check_caption(lines, source);
+  const Lines header = lines;
+  const bool captioned = under_taillard_caption(header);
   std::optional<StatedSizes> sizes = take_sizes(lines);
   if (!sizes) {
     source.refuse(lines.number(),
@@ -96,71 +75,76 @@ Instance read_sized_instance(Lines& lines, const Source& source) {
                   "not " +
                       excerpt(lines.text()));
   }
+  source.ledger.understood = fmt::format("a benchmark layout, with sizes on line {}", sizes->line);
+  refuse_further_sizes(header, *sizes, source);
+  for (const std::string_view word : sizes->words) source.use(word);
   sizes->is_taillard |= captioned;
-  source.require_fit(sizes->line, {sizes->jobs, sizes->machines});
-  lines.skip_prose();
-  if (sizes->width == lines.words(5).size() && !captioned && !source.options.rows) {
+  Lines rows = lines;
+  rows.skip_prose();
+  const ReadOptions& options = source.options;
+  const auto order = captioned_order(header);
+  std::string turned_since;
+  if (!options.sizes && !captioned && sizes->jobs < sizes->machines) {
+    if (order == SizeOrder::machines_first && !options.rows &&
+        free_numbers(header.caption()).empty() && !mentions(header.caption(), "row column line"))
+      turned_since = "the line above says so";
+    if (rows_put_machines_first(rows, *sizes, source))
+      turned_since = "only then do the rows agree with --rows";
+  }
+  if (options.sizes == SizeOrder::machines_first || !turned_since.empty()) {
+    std::swap(sizes->jobs, sizes->machines);
+  }
+  if ((sizes->width > 1 || sizes->fits(1)) && sizes->width == rows.width() && !captioned &&
+      !options.rows && !options.sizes) {
     source.warn(sizes->line, fmt::format("this line is read as the sizes, {} jobs and {} machines; "
                                          "if it holds times, say --header false",
                                          sizes->jobs, sizes->machines));
   }
-  Instance instance = read_processing_rows(lines, *sizes, source);
-  if (setups_follow(lines, *sizes)) read_setup_matrices(lines, instance, source);
+  const bool in_pairs =
+      std::cmp_equal(rows.width(), 2LL * sizes->machines) && sizes->jobs != 2LL * sizes->machines;
+  Instance instance = read_or_diagnose(lines, *sizes, source);
+  const bool is_settled = in_pairs || options.rows || order == SizeOrder::jobs_first;
+  if (!turned_since.empty()) {
+    warn_of_machines_first(instance, source, sizes->line, turned_since);
+  } else if (!is_settled || (!captioned && !in_pairs && turned_benchmark(instance))) {
+    check_size_order(instance, source, sizes->line);
+  }
+  if (order == SizeOrder::machines_first && !options.sizes && turned_since.empty() &&
+      sizes->jobs > sizes->machines && !is_benchmark(instance)) {
+    source.warn(sizes->line,
+                "these sizes are read as jobs first, whatever the line above says; "
+                "say --sizes jobs-first|machines-first");
+  }
   return instance;
-}
-
-/// A line of five numbers may well be a table's first row, so it takes more to believe it.
-bool is_taillard_header(const std::vector<double>& header, Lines rows) {
-  if (header[2] > 99'999 && header[2] > 10 * header[3]) return true;
-  const auto width = static_cast<double>(rows.words(limits::jobs).size());
-  if (width != header[0] && width != header[1] && width != 2 * header[1]) return false;
-  if (width != 5) return true;
-  double count = 0;
-  for (; !rows.at_end(); rows.advance()) ++count;
-  return count * 5 == header[0] * header[1];
 }
 
 }  // namespace
 
-bool opens_with_sizes(const Source& source) {
-  Lines lines(source.text);
-  lines.skip_prose();
-  const Lines first = lines;
-  const auto sizes = take_sizes(lines);
-  if (!sizes) return false;
-  if (under_taillard_caption(first, source)) return true;
-  const std::string file = lowered(source.file);
-  const bool said_table = source.options.header || source.options.id_column ||
-                          file.ends_with(".csv") || file.ends_with(".tsv");
-  // Headings or labels below the numbers make it a table.
-  Lines rows = lines;
-  rows.skip_prose();
-  if (rows.at_end()) return lines.at_end() && !said_table;
-  const auto row = rows.words(5);
-  if (!is_number(row.front()) && !is_number(row.back())) return false;
-  if (row.size() == sizes->width && said_table) return false;
-  if (sizes->width == 5) return is_taillard_header(size_numbers(first), rows);
-  if (sizes->width == 1 || row.size() != 2) return true;
-  return sizes->jobs == 2 || sizes->machines <= 2;
-}
-
 std::vector<Instance> read_sized_layouts(const Source& source) {
   std::vector<Instance> instances;
   Lines lines(source.text);
+  Lines start = lines;
+  start.skip_prose();
+  const std::optional<Lines> lone = pass_number_before_sizes(start);
+  if (lone) lines = start;
   while (true) {
     const std::size_t line = lines.number();
     const bool promised = lowered(lines.text().substr(0, 14)) == "number of jobs";
-    const std::string name = take_name(lines);
+    const std::string name = take_name(lines, instances.empty(), source);
     if (lines.at_end() && (promised || !name.empty())) {
       source.refuse(line, "an instance is announced, but the file ends; is it cut off?");
     }
-    if (lines.at_end()) return instances;
-    if (instances.size() == most_instances_in_file) {
-      source.refuse(line, fmt::format("a file may hold {} instances", most_instances_in_file));
-    }
+    if (lines.at_end()) break;
+    source.require_room(line, instances.size() + 1);
     instances.push_back(read_sized_instance(lines, source));
     instances.back().name = name;
   }
+  if (lone && lone->text() == std::to_string(instances.size())) {
+    source.use(lone->text());
+  } else if (lone) {
+    refuse_factories(*lone, source);
+  }
+  return instances;
 }
 
 }  // namespace flowlab

@@ -2,14 +2,12 @@
 
 #include <vector>
 
-#include "flowlab/instances/source.hpp"
+#include "flowlab/instances/layouts/sizes.hpp"
 
 /// The layouts of the benchmark collections: the numbers of jobs and machines, the processing
-/// times, perhaps setup times, and perhaps further instances. Prose may stand between them.
+/// times, perhaps setups and due dates, and perhaps further instances. Prose may stand between
+/// them.
 namespace flowlab {
-
-/// Whether the file's first numbers are sizes, and not the first row of a table.
-bool opens_with_sizes(const Source& source);
 
 /// At least one instance. Only those that the file names have a name.
 std::vector<Instance> read_sized_layouts(const Source& source);

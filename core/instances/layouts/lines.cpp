@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "flowlab/instances/text.hpp"
 #include "flowlab/model/words.hpp"
 
 namespace flowlab {
@@ -30,7 +31,7 @@ std::vector<std::string_view> fixed_width_fields(std::string_view line, std::siz
 
 }  // namespace
 
-Lines::Lines(std::string_view text) : rest_(text) { advance(); }
+Lines::Lines(std::string_view text) : whole_(text), rest_(text) { advance(); }
 
 void Lines::advance() {
   line_ = {};
@@ -55,6 +56,46 @@ bool Lines::is_prose() const {
   return !at_end() && 2 * numbers + (opens_with_number ? 1 : 0) <= std::ssize(start);
 }
 
+std::string_view Lines::label() const {
+  if (at_end() || !is_letter(line_.front())) return {};
+  for (const std::string_view word : words(7)) {
+    if (is_number(word)) return line_.substr(0, word.data() - line_.data());
+  }
+  return {};
+}
+
+std::string_view Lines::above() const {
+  const std::string_view before =
+      at_end() ? whole_ : whole_.substr(0, line_.data() - whole_.data());
+  return before.substr(before.size() - std::min<std::size_t>(before.size(), 300));
+}
+
+std::string_view Lines::caption() const {
+  if (!label().empty()) return label();
+  for (std::string_view before = trimmed(above()); !before.empty();) {
+    const std::size_t start = before.rfind('\n') + 1;
+    const std::size_t first = before.find_first_not_of(" \t#%/*+-=_<[", start);
+    if (first == std::string_view::npos) {
+      before = trimmed(before.substr(0, start));
+    } else {
+      const std::string_view text = before.substr(first);
+      return is_letter(text.front()) && Lines(text).is_prose() ? text : std::string_view();
+    }
+  }
+  return {};
+}
+
+std::size_t Lines::width() const {
+  std::size_t count = 0;
+  bool after_blank = true;
+  for (const char letter : line_) {
+    const bool blank = letter == ' ' || letter == '\t';
+    count += after_blank && !blank ? 1 : 0;
+    after_blank = blank;
+  }
+  return count;
+}
+
 std::vector<std::string_view> Lines::words(std::size_t most) const {
   const auto is_blank = [](char letter) { return letter == ' ' || letter == '\t'; };
   std::vector<std::string_view> found;
@@ -75,6 +116,21 @@ std::vector<std::string_view> Lines::fields(std::size_t count) const {
   return columns.empty() ? found : columns;
 }
 
+LineRun LineRun::next() const {
+  Lines lines = after;
+  lines.skip_prose();
+  return run_at(lines);
+}
+
+LineRun run_at(const Lines& start) {
+  LineRun run{start, start, start.width()};
+  for (Lines& lines = run.after; !lines.at_end() && lines.width() == run.width && !lines.is_prose();
+       lines.advance()) {
+    ++run.rows;
+  }
+  return run;
+}
+
 std::vector<double> take_row(Lines& lines, std::size_t count, const Source& source, bool may_wrap) {
   const auto mark = source.options.decimal.value_or(ReadOptions::Decimal::point);
   const std::size_t first_line = lines.number();
@@ -86,6 +142,7 @@ std::vector<double> take_row(Lines& lines, std::size_t count, const Source& sour
     for (const std::string_view field : fields) {
       times.push_back(source.time(lines.number(), field, mark));
     }
+    source.use(lines.text());
     lines.advance();
   } while (may_wrap && times.size() < count && !lines.at_end() && !lines.is_prose());
   if (times.size() > count) {

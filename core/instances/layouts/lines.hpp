@@ -24,6 +24,16 @@ class Lines {
   /// Whether the line is words, and not numbers with perhaps a faulty one among them.
   bool is_prose() const;
 
+  /// The words before the line's first number.
+  std::string_view label() const;
+  /// Its label, or else the line or the comment above it, unless that starts with a number.
+  std::string_view caption() const;
+  /// The last few hundred letters before the line.
+  std::string_view above() const;
+
+  /// How many words it has.
+  std::size_t width() const;
+
   /// The line's blank-separated words, but no more than `most` + 1.
   std::vector<std::string_view> words(std::size_t most) const;
 
@@ -31,11 +41,25 @@ class Lines {
   std::vector<std::string_view> fields(std::size_t count) const;
 
  private:
+  std::string_view whole_;
   std::string_view rest_;
   std::string_view line_;
   std::size_t indent_ = 0;
   std::size_t number_ = 0;
 };
+
+/// Lines of numbers that follow one another and are equally wide.
+struct LineRun {
+  Lines start;
+  Lines after;
+  std::size_t width = 0;
+  std::size_t rows = 0;
+
+  /// The one after it, past any prose.
+  LineRun next() const;
+};
+
+LineRun run_at(const Lines& start);
 
 /// The `count` times of the current row; then advances. A row that `may_wrap` goes on over lines.
 std::vector<double> take_row(Lines& lines, std::size_t count, const Source& source,

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "flowlab/model/words.hpp"
+#include "flowlab/instances/orientation.hpp"
 
 namespace flowlab {
 namespace {
@@ -74,41 +74,28 @@ RowLayout layout_of_rows(const Lines& lines, const StatedSizes& sizes, const Sou
   if (said) return {said_kind, true};
   source.refuse(
       lines.number(),
-      fmt::format("line {} gives {} jobs and {} machines, so this row should have {}, {} "
-                  "or, in pairs, {} numbers; if rows go on over several lines, say --rows "
-                  "jobs|machines, and if that line holds times, --header false",
-                  sizes.line, sizes.jobs, sizes.machines, sizes.machines, sizes.jobs,
-                  2 * sizes.machines));
-}
-
-std::vector<double> times_of_pairs(const std::vector<double>& pairs, std::size_t line,
-                                   const Source& source) {
-  const double first_machine = pairs.front() == 1 ? 1 : 0;
-  std::vector<double> times;
-  for (std::size_t i = 0; i < pairs.size(); i += 2) {
-    const double due = first_machine + static_cast<double>(times.size());
-    if (pairs[i] != due) {
-      source.refuse(line, fmt::format("in these (machine, time) pairs, machine {} stands where {} "
-                                      "is due; in a flowshop all jobs pass the machines in order",
-                                      number_text(pairs[i]), number_text(due)));
-    }
-    times.push_back(pairs[i + 1]);
-  }
-  return times;
+      fmt::format("this row has {} numbers, but should have {}, {} or, in pairs, {}; if rows go on "
+                  "over several lines, say --rows jobs|machines, and if line {} holds times, "
+                  "--header false",
+                  lines.width(), sizes.machines, sizes.jobs, 2 * sizes.machines, sizes.line));
 }
 
 }  // namespace
 
-Instance read_processing_rows(Lines& lines, const StatedSizes& sizes, const Source& source) {
+bool read_processing_rows(Lines& lines, const StatedSizes& sizes, Instance& instance,
+                          const Source& source) {
   if (lines.at_end()) source.refuse(lines.number(), "no times follow the sizes; is it cut off?");
   const RowLayout layout = layout_of_rows(lines, sizes, source);
   const bool by_machine = layout.kind == RowKind::machine;
   if (source.options.rows && by_machine != (source.options.rows == Rows::machines)) {
-    source.warn(lines.number(), "--rows is not followed, since the file's sizes say otherwise");
+    source.warn(
+        lines.number(),
+        "--rows is not followed, since the file's sizes say otherwise; --sizes gives their order");
   }
-  Instance instance{"", sizes.jobs, sizes.machines};
+  instance.machines = sizes.machines;
   if (by_machine) std::swap(instance.jobs, instance.machines);
   const int width = instance.machines * (layout.kind == RowKind::pairs ? 2 : 1);
+  double first_machine = 0;
   for (int row = 0; row < instance.jobs; ++row) {
     const std::size_t line = lines.number();
     if (lines.at_end()) {
@@ -118,12 +105,17 @@ Instance read_processing_rows(Lines& lines, const StatedSizes& sizes, const Sour
                                 row, instance.jobs, sizes.line));
     }
     std::vector<double> times = take_row(lines, width, source, layout.wraps);
-    if (layout.kind == RowKind::pairs) times = times_of_pairs(times, line, source);
+    if (layout.kind == RowKind::pairs) {
+      const double start = times.front();
+      times = times_of_pairs(times, line, source);
+      if (row == 0) first_machine = start;
+      if (start != first_machine)
+        source.warn(line, "this row numbers its machines unlike the first");
+    }
     instance.processing.insert(instance.processing.end(), times.begin(), times.end());
   }
   if (by_machine) transpose(instance);
-  if (layout.kind == RowKind::either) orient_by_content(instance, source, sizes.line);
-  return instance;
+  return layout.kind != RowKind::either;
 }
 
 }  // namespace flowlab

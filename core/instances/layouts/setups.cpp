@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "flowlab/instances/layouts/job_lists.hpp"
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/words.hpp"
 
@@ -23,7 +24,7 @@ bool has_first_job_rows(Lines lines, const Instance& instance, const Source& sou
   std::size_t rows = 0;
   for (; !lines.at_end(); lines.advance()) {
     if (marked_machine(lines)) continue;
-    if (lines.is_prose()) break;
+    if (lines.is_prose() || announces_job_list(lines)) break;
     // A row this short cannot hold its numbers, so taking it says what is wrong.
     if (lines.text().size() < 2 * jobs - 1) take_row(lines, jobs, source);
     ++rows;
@@ -41,6 +42,7 @@ void take_marker(Lines& lines, int number, const Source& source) {
     source.refuse(lines.number(),
                   fmt::format("the marker M{} is due here, not {}", number, excerpt(lines.text())));
   }
+  source.use(lines.text());
   lines.advance();
 }
 
@@ -51,9 +53,14 @@ std::size_t read_matrix(Lines& lines, Instance& instance, int machine, bool firs
   if (first_job_row) first_setups = take_row(lines, instance.jobs, source);
   std::size_t diagonal_line = 0;
   for (int previous = 0; previous < instance.jobs; ++previous) {
+    const Lines text = lines;
     const std::size_t line = lines.number();
     std::vector<double> row = take_row(lines, instance.jobs, source);
     if (row[previous] != 0 && diagonal_line == 0) diagonal_line = line;
+    if (first_job_row && row[previous] != 0) {
+      source.ignore(line, "the setup of a job after itself", text.fields(instance.jobs)[previous],
+                    "each matrix's first row is read as the setups of the first job of all");
+    }
     if (first_job_row) row[previous] = first_setups[previous];
     for (int next = 0; next < instance.jobs; ++next) {
       instance.setups.set(machine, previous, next, row[next]);
@@ -89,16 +96,12 @@ void read_setup_matrices(Lines& lines, Instance& instance, const Source& source)
     const std::size_t line = read_matrix(lines, instance, machine, first_job_rows, source);
     if (diagonal_line == 0) diagonal_line = line;
   }
-  if (diagonal_line == 0) return;
-  if (!first_job_rows && !first_marker && zeros_lie_below_diagonal(instance)) {
+  if (diagonal_line == 0 || first_job_rows) return;
+  if (!first_marker && zeros_lie_below_diagonal(instance)) {
     source.refuse(lines.number(), "the setups have first-job rows, and the file is cut off");
   }
   source.warn(diagonal_line,
-              first_job_rows
-                  ? "each matrix's first row is read as the setups of the first job of all, and "
-                    "the setups of a job after itself are ignored"
-                  : "the setups' diagonal is not zero; it is read as the setup of the first job "
-                    "of all");
+              "the setups' diagonal is not zero; it is read as the setup of the first job of all");
 }
 
 }  // namespace flowlab

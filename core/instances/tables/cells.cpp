@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "flowlab/instances/text.hpp"
 #include "flowlab/model/limits.hpp"
 #include "flowlab/model/words.hpp"
 
@@ -162,6 +163,18 @@ CellGrid read_cells(const Source& source) {
   }
   for (CellRow& row : grid.rows) row.cells.erase(row.cells.begin(), row.cells.begin() + margin);
   return grid;
+}
+
+void ignore_row(const CellRow& row, const Source& source, const std::string& advice) {
+  const bool labelled = !row[0].text.empty() && !is_number(row[0].text);
+  const std::string what =
+      labelled ? "the row " + excerpt(row[0].text) : fmt::format("the row on line {}", row.line());
+  const bool label_says_all = labelled && row[0].text.size() <= excerpt_length;
+  source.ignore(row.line(), what, {}, advice);
+  if (label_says_all) source.use(row[0].text);
+  for (std::size_t i = label_says_all ? 1 : 0; i < row.cells.size(); ++i) {
+    source.ignore(row.line(), what, row[i].text);
+  }
 }
 
 std::string cell_label(const Cell& cell) {

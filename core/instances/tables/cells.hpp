@@ -38,6 +38,9 @@ struct CellGrid {
 /// Finds the separator and cuts the text into cells, as RFC 4180 quotes them.
 CellGrid read_cells(const Source& source);
 
+/// Leaves the row out, with a warning.
+void ignore_row(const CellRow& row, const Source& source, const std::string& advice = "");
+
 /// A cell's text with its doubled quotes made single, and blanks for its control characters.
 std::string cell_label(const Cell& cell);
 

@@ -8,6 +8,7 @@
 
 #include "flowlab/instances/tables/headings.hpp"
 #include "flowlab/instances/text.hpp"
+#include "flowlab/model/spelling.hpp"
 #include "flowlab/model/words.hpp"
 
 namespace flowlab {
@@ -54,9 +55,9 @@ class ColumnJudge {
       : frame_(frame), source_(source), stem_(machine_stem(frame)) {}
 
   ColumnRoles judge() {
-    const std::vector<bool> ignored = ignored_by_option();
+    const std::vector<bool> settled = settled_by_options();
     for (std::size_t index = 0; index < frame_.width; ++index) {
-      if (!ignored[index]) judge_column(index);
+      if (!settled[index]) judge_column(index);
     }
     if (roles_.times.empty()) source_.refuse(line(), "the table has no column of times");
     check_machine_order();
@@ -66,34 +67,71 @@ class ColumnJudge {
  private:
   using Kind = Heading::Kind;
 
-  std::size_t line() const {
-    return frame_.headings ? frame_.headings->line() : frame_.rows[0].line();
-  }
-  std::string_view heading_text(std::size_t index) const {
-    return frame_.headings ? (*frame_.headings)[index].text : "";
-  }
-  std::string name(std::size_t index) const {
-    return heading_text(index).empty() ? fmt::format("column {}", index + 1)
-                                       : "the column " + excerpt(heading_text(index));
-  }
+  std::size_t line() const { return frame_.line(); }
+  std::string_view heading_text(std::size_t index) const { return frame_.heading(index); }
+  std::string name(std::size_t index) const { return frame_.column_name(index); }
   bool is_machine(const Heading& heading) const {
     return heading.kind == Kind::one_machine ||
            (heading.number && !stem_.empty() && heading.stem == stem_);
   }
 
-  std::vector<bool> ignored_by_option() const {
-    std::vector<bool> ignored(frame_.width);
-    if (!source_.options.ignore_columns) return ignored;
-    for (const std::string& column : *source_.options.ignore_columns) {
-      bool found = false;
-      for (std::size_t index = 0; index < frame_.width; ++index) {
-        if (lowered(heading_text(index)) == lowered(column)) ignored[index] = found = true;
-      }
-      const std::size_t number = small_whole_number(column).value_or(0);
-      if (!found && number >= 1 && number <= frame_.width) ignored[number - 1] = found = true;
-      if (!found) source_.refuse(line(), "there is no column " + excerpt(column) + " to ignore");
+  std::vector<std::size_t> columns_called(const std::string& column) const {
+    std::vector<std::size_t> found;
+    std::vector<std::string> headings;
+    for (std::size_t index = 0; index < frame_.width; ++index) {
+      if (!heading_text(index).empty()) headings.emplace_back(heading_text(index).substr(0, 80));
+      if (lowered(heading_text(index)) == lowered(column)) found.push_back(index);
     }
-    return ignored;
+    const std::size_t number = small_whole_number(column).value_or(0);
+    if (found.empty() && number >= 1 && number <= frame_.width) found.push_back(number - 1);
+    if (!found.empty()) return found;
+    const auto near = near_word(column, headings);
+    source_.refuse(line(), "there is no column " + excerpt(column) +
+                               (near ? "; did you mean " + excerpt(*near) + "?" : ""));
+  }
+
+  std::vector<bool> settled_by_options() {
+    const ReadOptions& options = source_.options;
+    std::vector<bool> settled(frame_.width);
+    for (const auto& [column, kind] : {std::pair(options.due_column, &job_due_dates),
+                                       std::pair(options.weight_column, &job_weights),
+                                       std::pair(options.release_column, &job_release_dates)}) {
+      if (column.empty()) continue;
+      const std::size_t index = columns_called(column).front();
+      if (settled[index]) source_.refuse(line(), name(index) + " is named by two options");
+      settled[index] = true;
+      roles_.job_values.push_back({index, kind, true});
+    }
+    for (const std::string& column : options.ignore_columns.value_or(std::vector<std::string>())) {
+      for (const std::size_t index : columns_called(column)) {
+        settled[index] = true;
+        for (const Cell& cell : frame_.column(index)) source_.use(cell.text);
+      }
+    }
+    return settled;
+  }
+
+  /// Beside M1, M2, ... a d, w or r is no machine. With --ignore-columns all numbers are times.
+  const JobValue* job_value_of(std::size_t index) const {
+    const std::string_view heading = heading_text(index);
+    if (source_.options.ignore_columns) return nullptr;
+    const JobValue* kind = job_value_named(heading, !stem_.empty());
+    const bool is_mass = kind == &job_weights && mentions(heading, "kg lb (g [g (t) [t]");
+    return is_mass ? nullptr : kind;
+  }
+
+  /// Release dates change every schedule, and tables that have them were long read without.
+  void judge_job_values(std::size_t index, const JobValue* kind) {
+    if (std::ranges::count(roles_.job_values, kind, &JobColumn::kind) > 0) {
+      frame_.ignore_column(index, source_, fmt::format("another holds the {}", kind->meaning));
+    } else if (kind == &job_release_dates) {
+      frame_.ignore_column(index, source_,
+                           fmt::format("to use it as release dates, say --release-column {}, or "
+                                       "release_column = {} in an experiment",
+                                       index + 1, index + 1));
+    } else {
+      roles_.job_values.push_back({index, kind, false});
+    }
   }
 
   void judge_column(std::size_t index) {
@@ -112,16 +150,17 @@ class ColumnJudge {
     } else if (is_machine(heading)) {
       roles_.times.push_back(index);
     } else if (holds_labels(index, cells, first, numbers == 0 && !blank)) {
-      if (roles_.labels)
-        source_.warn(line(), name(index) + " is ignored; jobs have labels already");
+      if (roles_.labels) frame_.ignore_column(index, source_, "jobs have labels already");
       if (!roles_.labels) roles_.labels = index;
+    } else if (const JobValue* kind = job_value_of(index)) {
+      judge_job_values(index, kind);
     } else if (numbers == 0) {
-      source_.warn(line(), name(index) + " is ignored, since it holds no numbers");
+      frame_.ignore_column(index, source_, "it holds no numbers");
     } else if (heading.kind != Kind::unknown && heading.kind != Kind::one_job &&
                !source_.options.ignore_columns) {
-      source_.warn(line(), name(index) +
-                               " is ignored; if it holds processing times, say which "
-                               "columns do not with --ignore-columns A,B|none");
+      frame_.ignore_column(index, source_,
+                           "if it holds processing times, say which columns do not with "
+                           "--ignore-columns A,B|none");
     } else {
       judge_unexplained(index, cells, first);
     }
@@ -152,9 +191,7 @@ class ColumnJudge {
                                              "--id-column true",
                                              excerpt(word->text), name(index)));
     }
-    if (!settled && !stem_.empty()) {
-      source_.refuse(line(), name(index) + " is not headed like the machines' columns; " + ask);
-    }
+    if (!settled && !stem_.empty()) roles_.strays.push_back(index);
     if (likeness == IdLikeness::strong && (first || !settled)) {
       source_.refuse(line(), name(index) + " may be job numbers or times; " + ask);
     }

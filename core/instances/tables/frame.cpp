@@ -36,8 +36,9 @@ std::size_t usual_numbers(const std::vector<CellRow>& rows) {
   return median_count(counts);
 }
 
-/// Takes "20,5" off the top if the rows below have one of these lengths and not two numbers.
-std::vector<int> take_stated_sizes(std::vector<CellRow>& rows, int usual) {
+/// Takes "20,5" at the top for sizes if the rows below have one of these lengths and not two
+/// numbers.
+std::vector<int> stated_sizes(const std::vector<CellRow>& rows, int usual) {
   std::vector<int> sizes;
   for (const Cell& cell : rows.front().cells) {
     for (const std::string_view word : split(cell.text.substr(0, 20), ' ')) {
@@ -46,7 +47,6 @@ std::vector<int> take_stated_sizes(std::vector<CellRow>& rows, int usual) {
   }
   if (sizes.size() != 2 || usual == 2 || (sizes[0] != usual && sizes[1] != usual)) return {};
   if (rows.size() == 1 || sizes[0] == 0 || sizes[1] == 0) return {};
-  rows.erase(rows.begin());
   return sizes;
 }
 
@@ -104,7 +104,7 @@ void drop_rows_without_jobs(std::vector<CellRow>& rows, const Source& source) {
     const bool stands_apart = last.follows_gap && last.filled() < rows.front().filled();
     const bool is_note = last.numbers() == 0 && (stands_apart || is_sentence);
     if (!is_summary && !is_note) return;
-    source.warn(last.line(), "the row " + excerpt(last[0].text) + " is ignored");
+    ignore_row(last, source);
     rows.pop_back();
   }
 }
@@ -146,12 +146,49 @@ std::vector<Cell> Frame::column(std::size_t index) const {
   return cells;
 }
 
+std::string Frame::column_name(std::size_t index) const {
+  return heading(index).empty() ? fmt::format("column {}", index + 1)
+                                : "the column " + excerpt(heading(index));
+}
+
+void Frame::ignore_column(std::size_t index, const Source& source,
+                          const std::string& advice) const {
+  const std::string name = column_name(index);
+  for (const CellRow& row : rows) source.ignore(line(), name, row[index].text, advice);
+}
+
+void use_headings(const CellRow& headings, const Source& source) {
+  std::vector<Cell> numbers;
+  for (const Cell& cell : headings.cells) {
+    if (is_number(cell.text) && !source.options.header) {
+      numbers.push_back(cell);
+    } else {
+      source.use(cell.text);
+    }
+  }
+  const bool in_turn = count_up(numbers) && (numbers.size() > 1 || id_number(numbers[0]) <= 1);
+  for (const Cell& cell : numbers) {
+    if (in_turn) {
+      source.use(cell.text);
+    } else {
+      source.ignore(cell.line, "a row of numbers that is read as headings", cell.text,
+                    "say --header true|false");
+    }
+  }
+}
+
 Frame find_frame(std::vector<CellRow> rows, const Source& source) {
   const std::size_t usual = usual_numbers(rows);
   if (usual == 0) source.refuse(1, "there are no processing times in any layout that we know");
   Frame frame;
   frame.id_column = source.options.id_column;
-  frame.sizes = take_stated_sizes(rows, static_cast<int>(usual));
+  frame.sizes = stated_sizes(rows, static_cast<int>(usual));
+  if (!frame.sizes.empty()) {
+    if (source.options.sizes == ReadOptions::Sizes::machines_first)
+      std::ranges::reverse(frame.sizes);
+    frame.sizes_row = rows.front();
+    rows.erase(rows.begin());
+  }
   const auto body =
       std::ranges::find_if(rows, [&](const CellRow& row) { return 2 * row.numbers() > usual; });
   if (body == rows.end()) source.refuse(rows.front().line(), "no times follow the sizes");
@@ -161,6 +198,8 @@ Frame find_frame(std::vector<CellRow> rows, const Source& source) {
   if (first_row_is_headings(rows, source)) {
     frame.headings = rows.front();
     frame.width = rows.front().cells.size();
+    source.ledger.understood += fmt::format(", with headings on line {}", frame.headings->line());
+    use_headings(*frame.headings, source);
     rows.erase(rows.begin());
     if (!rows.empty() && std::ranges::all_of(rows.front().cells, is_unit)) {
       source.warn(rows.front().line(),
@@ -169,7 +208,8 @@ Frame find_frame(std::vector<CellRow> rows, const Source& source) {
     }
     if (rows.empty()) source.refuse(frame.headings->line(), "no times follow the headings");
   }
-  if (top > 0 && (!frame.headings || title.numbers() > 0)) {
+  // The ledger names a title's numbers.
+  if (top > 0 && !frame.headings && title.numbers() == 0) {
     source.warn(title.line(), "the text down to this line is read as a title, and ignored");
   }
   drop_rows_without_jobs(rows, source);

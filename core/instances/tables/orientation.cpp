@@ -4,6 +4,7 @@
 
 #include "flowlab/instances/tables/frame.hpp"
 #include "flowlab/instances/tables/headings.hpp"
+#include "flowlab/instances/text.hpp"
 
 namespace flowlab {
 namespace {
@@ -90,13 +91,21 @@ void turn_frame(Frame& frame, const Source& source) {
   const bool labelled = has_machine_labels(frame, source);
   const bool headed = frame.headings.has_value();
   if (headed) frame.rows.insert(frame.rows.begin(), *frame.headings);
-  Frame turned{.width = frame.rows.size(), .id_column = headed, .oriented = true};
+  Frame turned{.width = frame.rows.size(),
+               .id_column = headed,
+               .oriented = true,
+               .sizes = frame.sizes,
+               .sizes_row = frame.sizes_row};
   for (std::size_t index = 0; index < frame.width; ++index) {
     CellRow row{frame.column(index)};
     if (index == 0 && labelled) {
+      use_headings(row, source);
       turned.headings = std::move(row);
     } else if (headed && !holds_a_job(row)) {
-      source.warn(row.line(), "the column '" + cell_label(row[0]) + "' is ignored");
+      const std::string name = "the column " + excerpt(row[0].text);
+      source.ignore(row.line(), name, {});
+      for (std::size_t i = 1; i < row.cells.size(); ++i)
+        source.ignore(row.line(), name, row[i].text);
     } else if (row.filled() > 0) {
       turned.rows.push_back(std::move(row));
     }

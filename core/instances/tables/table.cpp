@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
+#include <algorithm>
 #include <set>
 
-#include "flowlab/instances/tables/columns.hpp"
+#include "flowlab/instances/orientation.hpp"
 #include "flowlab/instances/tables/headings.hpp"
+#include "flowlab/instances/tables/job_columns.hpp"
+#include "flowlab/instances/tables/totals.hpp"
 #include "flowlab/instances/text.hpp"
 #include "flowlab/model/words.hpp"
 
@@ -16,8 +18,8 @@ namespace {
 using Mark = ReadOptions::Decimal;
 
 /// One time that reads only one way settles it. 1,234 and 1.234 read both ways.
-Mark decimal_mark(const Frame& frame, const ColumnRoles& roles, char separator,
-                  const Source& source) {
+std::optional<Mark> decimal_mark(const Frame& frame, const ColumnRoles& roles, char separator,
+                                 const Source& source) {
   if (source.options.decimal) return *source.options.decimal;
   std::optional<Cell> doubtful;
   for (const CellRow& row : frame.rows) {
@@ -30,7 +32,7 @@ Mark decimal_mark(const Frame& frame, const ColumnRoles& roles, char separator,
       }
     }
   }
-  if (!doubtful) return Mark::point;
+  if (!doubtful) return separator == ',' ? std::optional(Mark::point) : std::nullopt;
   const std::string doubt = excerpt(doubtful->text) + " may have decimals or thousands";
   // Semicolons come from the countries that group thousands with points.
   if (separator == ';' || doubtful->text.find(',') != std::string::npos) {
@@ -42,8 +44,7 @@ Mark decimal_mark(const Frame& frame, const ColumnRoles& roles, char separator,
   return Mark::point;
 }
 
-std::vector<double> read_times(const Frame& frame, const ColumnRoles& roles, Mark mark,
-                               const Source& source) {
+std::vector<double> read_times(const Frame& frame, const ColumnRoles& roles, const Source& source) {
   std::vector<double> times;
   times.reserve(frame.rows.size() * roles.times.size());
   for (const CellRow& row : frame.rows) {
@@ -55,7 +56,8 @@ std::vector<double> read_times(const Frame& frame, const ColumnRoles& roles, Mar
                                   "takes none there, write 0",
                                   times.size() % roles.times.size() + 1, roles.times.size()));
       }
-      times.push_back(source.time(cell.line, cell.text, mark));
+      times.push_back(source.time(cell.line, cell.text, roles.mark));
+      source.use(cell.text);
     }
   }
   return times;
@@ -63,6 +65,7 @@ std::vector<double> read_times(const Frame& frame, const ColumnRoles& roles, Mar
 
 /// None if they only repeat the jobs' numbers.
 std::vector<std::string> read_labels(const std::vector<Cell>& cells, const Source& source) {
+  for (const Cell& cell : cells) source.use(cell.text);
   if (count_up(cells) && id_number(cells.front()) == 1) return {};
   std::vector<std::string> labels;
   std::set<std::string_view> seen;
@@ -79,14 +82,58 @@ std::vector<std::string> read_labels(const std::vector<Cell>& cells, const Sourc
   return labels;
 }
 
-/// Totals under a label that we do not know, or under none.
-bool last_job_sums_the_rest(const Instance& instance) {
-  for (int machine = 0; machine < instance.machines; ++machine) {
-    double sum = 0;
-    for (int job = 0; job + 1 < instance.jobs; ++job) sum += instance.time(job, machine);
-    if (std::abs(sum - instance.time(instance.jobs - 1, machine)) > 1e-9 * sum) return false;
+void refuse_strays(const Frame& frame, const ColumnRoles& roles, const Source& source) {
+  for (const std::size_t column : roles.strays) {
+    if (std::ranges::count(roles.times, column) == 0) continue;
+    const bool first = column == roles.times.front() && !roles.labels;
+    source.refuse(
+        frame.line(),
+        fmt::format("{0} is not headed like the machines' columns; say {1}--ignore-columns "
+                    "{2} or none, --due-column {2} or --weight-column {2}",
+                    frame.column_name(column), first ? "--id-column true|false, " : "",
+                    column + 1));
   }
-  return instance.jobs > 2 && instance.total_time(instance.jobs - 1) > 0;
+}
+
+/// "row1=12" is a name and a time.
+void refuse_times_in_labels(const Frame& frame, const ColumnRoles& roles, const Source& source) {
+  if (!roles.labels || frame.id_column) return;
+  const std::vector<Cell> labels = frame.column(*roles.labels);
+  const auto ends_with_value = [&](const Cell& cell) {
+    const std::size_t sign = cell.text.find_last_of(frame.headings ? "=[" : "=[:");
+    return sign != std::string_view::npos && is_number(trimmed(cell.text.substr(sign + 1)));
+  };
+  if (!std::ranges::all_of(labels, ends_with_value)) return;
+  source.refuse(labels[0].line,
+                excerpt(labels[0].text) +
+                    " looks like a name and a time in one "
+                    "cell; separate them, or say --id-column true if it is a label");
+}
+
+/// Two neighbours in the first row that are the sizes of the rest.
+void check_for_sizes_in_first_row(const Frame& frame, const Instance& instance,
+                                  const Source& source) {
+  if (frame.headings || source.options.header || instance.jobs < 4 || instance.machines < 3) return;
+  for (int machine = 0; machine < 2; ++machine) {
+    const auto stated = std::minmax({instance.time(0, machine), instance.time(0, machine + 1)});
+    if (stated != std::minmax({instance.jobs - 1.0, 1.0 * instance.machines})) continue;
+    source.warn(frame.line(),
+                "this row is read as a job, but holds the sizes of the rest; leave "
+                "only the two sizes in it, or say --header false");
+    return;
+  }
+}
+
+/// Sizes that do not agree with the table are left to the ledger.
+void check_stated_sizes(const Frame& frame, Instance& instance, const Source& source) {
+  if (frame.sizes != std::vector{instance.jobs, instance.machines}) return;
+  for (const Cell& cell : frame.sizes_row->cells) source.use(cell.text);
+  if (!source.options.rows) check_size_order(instance, source, frame.sizes_row->line());
+}
+
+std::string separator_name(char separator) {
+  if (separator == ' ') return "blanks";
+  return separator == '\t' ? "tabs" : fmt::format("'{}'", separator);
 }
 
 bool holds_machine_time_pairs(const Instance& instance) {
@@ -107,31 +154,37 @@ void orient_bare_times(Instance& instance, std::size_t line, const Source& sourc
                   "these look like (machine, time) pairs; put the numbers of jobs and "
                   "machines on a line above them, or say --rows jobs if all are times");
   }
-  if (orient_by_content(instance, source, line) || instance.jobs > instance.machines) return;
-  source.warn(line, fmt::format("this is read as {} jobs on {} machines; say --rows jobs|machines",
-                                instance.jobs, instance.machines));
+  orient_bare_matrix(instance, source, line);
 }
 
 }  // namespace
 
 Instance read_table(const Source& source) {
   CellGrid grid = read_cells(source);
+  if (source.ledger.understood.empty()) {
+    source.ledger.understood = "a table of cells between " + separator_name(grid.separator);
+  }
   Frame frame = find_frame(std::move(grid.rows), source);
   put_jobs_in_rows(frame, source);
-  const ColumnRoles roles = assign_columns(frame, source);
+  ColumnRoles roles = assign_columns(frame, source);
+  refuse_times_in_labels(frame, roles, source);
+  const auto mark = decimal_mark(frame, roles, grid.separator, source);
+  roles.mark = mark.value_or(Mark::point);
+  roles.mark_is_certain = mark.has_value();
+  leave_out_totals(frame, roles, source);
+  refuse_strays(frame, roles, source);
   const std::size_t line = frame.rows.front().line();
   Instance instance{"", static_cast<int>(frame.rows.size()), static_cast<int>(roles.times.size())};
   source.require_fit(line, instance.shape());
-  instance.processing =
-      read_times(frame, roles, decimal_mark(frame, roles, grid.separator, source), source);
-  if (last_job_sums_the_rest(instance)) {
-    source.warn(frame.rows.back().line(),
-                "this row is the sum of the others, but is read as a job");
-  }
-  if (!frame.oriented) orient_bare_times(instance, line, source);
+  instance.processing = read_times(frame, roles, source);
+  read_job_columns(frame, roles, instance, source);
+  check_for_unnamed_due_dates(frame, roles, instance, source);
+  check_for_sizes_in_first_row(frame, instance, source);
+  if (!frame.oriented && roles.job_values.empty()) orient_bare_times(instance, line, source);
   if (roles.labels && instance.jobs == std::ssize(frame.rows)) {
     instance.job_labels = read_labels(frame.column(*roles.labels), source);
   }
+  check_stated_sizes(frame, instance, source);
   return instance;
 }
 

@@ -4,7 +4,7 @@
 
 namespace flowlab {
 
-/// Reads processing times and job labels from CSV, TSV or blank-separated text.
+/// Reads times, labels, due dates and weights from CSV, TSV or blank-separated text.
 Instance read_table(const Source& source);
 
 }  // namespace flowlab

@@ -53,7 +53,44 @@ TEST(Json, FaultsAreRefusedWithTheirLine) {
   }
   EXPECT_REFUSED(read_text("{\"processing\": [[1, 2],\n[3,"), "f:2: not valid JSON at its end");
   EXPECT_REFUSED(read_text("{}"), "f:1: the key processing is missing");
-  EXPECT_REFUSED(read_text("[[1, 2]]"), "an instance is an object");
+  EXPECT_REFUSED(read_text("7", "", "f.json"), "an instance is an object");
+  EXPECT_MENTIONS(json_refusal(R"("weights": ["a", "b"])"), "f:2: weights must hold numbers");
+}
+
+TEST(Json, ANameIsSuggestedOnlyIfItIsNear) {
+  EXPECT_MENTIONS(json_refusal(R"("data": 1)"), "unknown key 'data' (valid: ");
+  EXPECT_MENTIONS(json_refusal(R"("nmae": 1)"), "did you mean 'name'");
+  EXPECT_REFUSED(read_text(R"({"procesing": [[1, 2]]})"), "did you mean 'processing'");
+  EXPECT_REFUSED(read_text(R"({"Data": {"Times": [[1, 2]]}})"), "the key processing is missing");
+}
+
+TEST(Json, OtherProgramsKeysAreReadByTheRulesOfDataFiles) {
+  for (
+      const char* text : {
+          R"([{"jobs": 3, "machines": 2, "times": [[5, 8], [7, 3], [9, 4]], "due": [30, 20, 40]}])",
+          R"({"instances": [{"n": 3, "m": 2, "p": [[5, 7, 9], [8, 3, 4]], "d": [30, 20, 40]}]})",
+          R"({"durations": [[5, 7, 9], [8, 3, 4]], "dueDates": [30, 20, 40], "shop": "no-wait"})",
+          R"({"jobs": [{"times": [5, 8], "due": 30}, {"times": [7, 3], "due": 20},
+                        {"times": [9, 4], "due": 40}]})",
+      }) {
+    EXPECT_EQ(reading(text), "5 8 | 7 3 | 9 4 due 30 20 40") << text;
+  }
+  EXPECT_EQ(read_text(R"({"p": [[5], [7]], "shop": "no-wait"})").instance.problem.shop,
+            Shop::no_wait);
+  EXPECT_EQ(reading(R"({"p": [[5], [7]], "makespan": 12})"),
+            "5 | 7 ! f:1: 'makespan' is ignored ('12')");
+  EXPECT_REFUSED(read_text(R"([{"jobs": 4, "p": [[5], [7]]}])"), "but the file gives 4 jobs");
+}
+
+TEST(Json, AListHoldsSeveralInstances) {
+  const auto both =
+      read_instances(R"([{"name": "a", "processing": [[1, 2]]}, {"p": [[3], [4]]}])", "f");
+  ASSERT_EQ(both.size(), 2U);
+  EXPECT_EQ(both[0].instance.name + " " + summary(both[0]), "a 1 2");
+  EXPECT_EQ(both[1].instance.name + " " + summary(both[1]), "f:2 3 | 4");
+  EXPECT_REFUSED(read_text("[{\"processing\": [[1]]},\n{\"name\": \"b\"}]"),
+                 "f:2: the key processing");
+  EXPECT_REFUSED(read_text(R"([{"processing": [[1]]}, 7])"), "an instance is an object");
 }
 
 /// Latin-1 text in units of `width` bytes.

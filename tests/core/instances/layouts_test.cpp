@@ -91,7 +91,8 @@ TEST(Layouts, SizesThatCouldBeTimesAreMentioned) {
   EXPECT_MENTIONS(reading(text), "9 8 | 7 6 | 5 4 ! f:1: this line is read as the sizes");
   EXPECT_EQ(reading(text, "rows=jobs"), "9 8 | 7 6 | 5 4");
   EXPECT_EQ(reading(text, "header=false"), "3 2 | 9 8 | 7 6 | 5 4");
-  EXPECT_MENTIONS(reading("# machines jobs\n2 3\n1 2 3\n4 5 6\n"), "read as jobs first");
+  EXPECT_MENTIONS(reading("# machines jobs\n2 3\n1 2 3\n4 5 6\n"),
+                  "1 4 | 2 5 | 3 6 ! f:2: these sizes are read as machines first");
 }
 
 TEST(Layouts, RowsWrapOnlyWhenTheirKindIsKnown) {

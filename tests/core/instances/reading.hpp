@@ -20,7 +20,8 @@ inline LoadedInstance read_text(const std::string& bytes, std::string_view optio
   return read_instances(bytes, file, parsed).front();
 }
 
-/// "A: 1 2 | B: 3 4", and then any warnings after " ! ".
+/// "A: 1 2 | B: 3 4", then any " due 9 8", " weights ..." and " release ...", and any warnings
+/// after " ! ".
 inline std::string summary(const LoadedInstance& loaded) {
   const Instance& instance = loaded.instance;
   std::string text;
@@ -30,6 +31,12 @@ inline std::string summary(const LoadedInstance& loaded) {
     for (int machine = 0; machine < instance.machines; ++machine) {
       text += (machine > 0 ? " " : "") + number_text(instance.time(job, machine));
     }
+  }
+  for (const auto& [name, values] :
+       {std::pair(" due", instance.due_dates), std::pair(" weights", instance.weights),
+        std::pair(" release", instance.release_dates)}) {
+    if (!values.empty()) text += name;
+    for (const double value : values) text += " " + number_text(value);
   }
   for (const std::string& warning : loaded.warnings) text += " ! " + warning;
   return text;

@@ -15,7 +15,7 @@ TEST(Tables, EachGivesTheSameTimes) {
   EXPECT_EQ(table_fixture("table_labels.csv"), labelled_parts);
   EXPECT_EQ(table_fixture("table_machine_rows.csv"), labelled_parts);
   EXPECT_MENTIONS(table_fixture("table_title.tsv"), labelled_parts + std::string(" ! "));
-  EXPECT_MENTIONS(table_fixture("table_due_dates.csv"), parts + std::string(" ! "));
+  EXPECT_EQ(table_fixture("table_due_dates.csv"), parts + std::string(" due 300 317 334 351"));
   EXPECT_EQ(table_fixture("table_semicolons.csv"),
             "Rad; groß: 1.5 1200.25 | Welle: 30 0.125 | Deckel: 7 12");
 }
@@ -25,7 +25,7 @@ TEST(Tables, ComeAsSpreadsheetsAndProgramsSaveThem) {
            "A,5,8\nB,7,3\n",
            "Job,M1,M2,,\n\n A , 5 , 8 ,,\n,,,,\nB,7,3",
            "sep=;\n\"job\";\"saw\";\"drill\"\n\"A\";\"5,0\";\"8\"\n\"B\";\"7\";\"3\"\n",
-           "Plant 2, week 12\nby planning\n\n,Order,Saw,Drill\n,A,5,8\n,B,7,3\n",
+           "Plant B, this week\nby planning\n\n,Order,Saw,Drill\n,A,5,8\n,B,7,3\n",
            "# times, in minutes\nJob|M 1|M 2\nA|5|8\nB|7|3\n",
            "job  saw  drill\nA\u00A0 5    8\nB    7    3\n",
            "saw,drill\nA,5,8\nB,7,3\n",
@@ -77,7 +77,8 @@ TEST(Tables, BareTimesAreJobsInRowsUnlessThatIsInDoubt) {
 }
 
 TEST(Tables, NoColumnOrRowIsLeftOutInSilence) {
-  EXPECT_MENTIONS(reading("saw,DueDate,drill\n5,90,8\n"), "5 8 ! f:1: the column 'DueDate'");
+  EXPECT_MENTIONS(reading("saw,Qty,drill\n5,90,8\n"),
+                  "5 8 ! f:1: the column 'Qty' is ignored ('90')");
   EXPECT_MENTIONS(reading("job,saw,remark\nA,5,\nB,7,rush\n"), "A: 5 | B: 7 ! f:1: the column");
   EXPECT_MENTIONS(reading("job,saw\nA,5\nB,7\nTotal,12\n"), "B: 7 ! f:4: the row 'Total'");
   EXPECT_MENTIONS(reading("job,saw\nA,5\nB,7\nRazem,12\n"), "f:4: this row is the sum");
@@ -96,6 +97,63 @@ TEST(Tables, NoColumnOrRowIsLeftOutInSilence) {
   EXPECT_EQ(reading(text, "ignore_columns=2,4"), "A: 8");
   EXPECT_EQ(reading(text, "ignore_columns=none"), "A: 5 8 90");
   EXPECT_REFUSED(read_text(text, "ignore_columns=due"), "no column 'due'");
+}
+
+TEST(Tables, ATotalIsKnownByItsNumbersAndNotByItsName) {
+  const std::string times = "A: 5 8 | B: 7 3 | C: 9 4 ! f:";
+  for (const char* text : {
+           "Pieza,Corte,Torno,Suma\nA,5,8,13\nB,7,3,10\nC,9,4,13\n",
+           "Job;Summe;M1;M2\nA;13;5;8\nB;10;7;3\nC;13;9;4\n",
+           "Job,saw,drill\nA,5,8\nB,7,3\nC,9,4\nRazem,21,15\n",
+           "工件,车,铣,合计\nA,5,8,13\nB,7,3,10\nC,9,4,13\n总,21,15,36\n",
+           "Machine,A,B,C,Yhteensä\nM1,5,7,9,21\nM2,8,3,4,15\n",
+       }) {
+    EXPECT_MENTIONS(reading(text), times) << text;
+    EXPECT_MENTIONS(reading(text), "it is the sum of the others");
+  }
+  EXPECT_MENTIONS(reading("5,8,13\n7,3,10\n9,4,13\n6,1,7\n"),
+                  "5 8 | 7 3 | 9 4 | 6 1 ! f:1: column 3");
+  EXPECT_MENTIONS(reading("job;a;b;Suma\nA;1,3;5,3;6,7\nB;4;5;9\n"),
+                  "A: 1.3 5.3 | B: 4 5 ! f:1: the");
+  EXPECT_EQ(reading("a,b,c\n5,8,13\n7,3,10\n", "ignore_columns=none"), "5 8 13 | 7 3 10");
+  EXPECT_MENTIONS(reading("a,b,c\n5,8,13\n7,3,10\n9,4,13\n6,1,8\n"),
+                  "sum of the others in 3 of 4 rows");
+}
+
+TEST(Tables, DueDatesAndWeightsAreReadAndReleaseDatesOnlyIfNamed) {
+  const std::string rows = "\nA,5,8,90,2,4\nB,7,3,60,1,0\n";
+  const std::string read = "A: 5 8 | B: 7 3 due 90 60 weights 2 1";
+  for (const std::string head : {"job,saw,drill,Due date (h),Weight,Release", "job,M1,M2,d,w,r",
+                                 "job,saw,drill,deadline,w_j,ready time"}) {
+    EXPECT_MENTIONS(reading(head + rows), read + " ! f:1: the column");
+    EXPECT_MENTIONS(reading(head + rows), "say --release-column 6");
+    EXPECT_EQ(reading(head + rows, "release_column=6"), read + " release 4 0");
+  }
+  EXPECT_EQ(reading("job,M1,M2,Termin,Rang,Start" + rows,
+                    "due_column=termin weight_column=5 release_column=Start"),
+            read + " release 4 0");
+  EXPECT_EQ(reading(",J1,J2\nM1,5,7\nM2,8,3\nDue,90,60\n"), "J1: 5 8 | J2: 7 3 due 90 60");
+  EXPECT_EQ(reading("job;saw;due\nA;5;90,5\n"), "A: 5 due 90.5");
+  EXPECT_EQ(reading("job,A,B,C,D\nX,1,2,4,8\n"), "X: 1 2 4 8");
+  EXPECT_MENTIONS(reading("job,saw,Weight (kg)\nA,5,90\n"), "A: 5 ! f:1: the column 'Weight (kg)'");
+  EXPECT_MENTIONS(reading("job,saw,due\nA,5,2024-03-01\n"),
+                  "A: 5 ! f:1: the column 'due' is ignored");
+  EXPECT_REFUSED(read_text("job,saw,due\nA,5,soon\n", "due_column=due"), "f:2: due dates must be");
+  EXPECT_REFUSED(read_text("job,saw,Termin\nA,5,9\n", "due_column=termn"), "did you mean 'Termin'");
+  EXPECT_MENTIONS(reading("a,b,Entrega\n5,8,90\n7,3,60\n9,4,70\n6,1,80\n"), "say --due-column 3");
+}
+
+TEST(Tables, AreFoundInMarkdown) {
+  const std::string table =
+      "| Job | Saw | Drill |\n|---|--:|:-:|\n| **A** | 5 | 8 |\n| B | 7 | 3 |\n";
+  for (const std::string& text :
+       {"# Times\n\n" + table + "\nThat is all.\n", "```\n" + table + "```\n",
+        std::string("Times:\n~~~csv\nA,5,8\nB,7,3\n~~~\n")}) {
+    EXPECT_EQ(reading(text), "A: 5 8 | B: 7 3") << text;
+  }
+  EXPECT_REFUSED(read_text("Times\n```\nA,5,8\nB,7,x\nC,1,2\n```\n"), "f:4: 'x'");
+  EXPECT_MENTIONS(reading(table + "\n```\nsolve --seconds 9\n```\n"), "f:7: this block is ignored");
+  EXPECT_EQ(read_instances(table + "\n" + table, "f").size(), 2U);
 }
 
 TEST(Tables, OneClearNumberSettlesTheDecimalMark) {

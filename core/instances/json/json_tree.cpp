@@ -1,4 +1,4 @@
-#include "flowlab/instances/json_tree.hpp"
+#include "flowlab/instances/json/json_tree.hpp"
 
 #include <fmt/format.h>
 
@@ -53,38 +53,55 @@ class JsonTreeBuilder {
   bool binary(const nlohmann::json::binary_t& /*value*/) { return false; }
 
   bool start_object(std::size_t /*size*/) {
-    if (!counts_.empty()) refuse(current_->key + " cannot hold objects");
     require_depth(objects_.size());
-    current_->kind = Kind::object;
-    objects_.push_back(current_);
+    OpenObject open{current_};
+    if (!counts_.empty()) {
+      if (counts_.size() > 1 || counts_[0] > current_->members.size())
+        refuse(current_->key + " cannot hold objects");
+      count_key();
+      open.list = current_;
+      open.object = &current_->members.emplace_back();
+      counts_.clear();
+    }
+    if (open.object->key.empty()) open.object->offset = offset();
+    open.object->kind = Kind::object;
+    objects_.push_back(open);
     return true;
   }
 
   bool key(const std::string& spelling) {
     const std::string name = lowered(trimmed(spelling));
-    for (const JsonMember& member : objects_.back()->members) {
+    std::vector<JsonMember>& members = objects_.back().object->members;
+    for (const JsonMember& member : members) {
       if (member.key == name) refuse("the key " + excerpt(name) + " is given twice");
     }
-    if (++keys_ > most_keys) refuse("there are far more keys than an instance has");
-    current_ = &objects_.back()->members.emplace_back(JsonMember{name, offset()});
+    if (members.size() == most_keys) refuse("there are far more keys than an instance has");
+    count_key();
+    current_ = &members.emplace_back(JsonMember{name, offset()});
     holds_labels_ = name == "job_labels";
     most_numbers_ = name == "setups" ? limits::setup_entries : limits::operations;
     return true;
   }
 
   bool end_object() {
+    const OpenObject open = objects_.back();
     objects_.pop_back();
+    open.object->end = offset();
+    if (open.list != nullptr) {
+      current_ = open.list;
+      counts_ = {current_->members.size()};
+    }
     return true;
   }
 
   bool start_array(std::size_t /*size*/) {
-    require_object();
     require_depth(counts_.size());
     current_->kind = Kind::array;
     if (!counts_.empty()) ++counts_.back();
     counts_.push_back(0);
     if (counts_.size() <= current_->lengths.size()) return true;
-    if (current_->numbers.size() + current_->labels.size() > 0) refuse_uneven();
+    if (current_->numbers.size() + current_->labels.size() + current_->members.size() > 0)
+      refuse_uneven();
     current_->lengths.push_back(0);
     return true;
   }
@@ -92,12 +109,14 @@ class JsonTreeBuilder {
   bool end_array() {
     const std::size_t count = counts_.back();
     std::size_t& length = current_->lengths[counts_.size() - 1];
-    if (count == 0) refuse(current_->key + " has an empty list");
+    if (count == 0)
+      refuse((current_->key.empty() ? "the file" : current_->key) + " has an empty list");
     if (length != 0 && length != count) {
       refuse(fmt::format("a list in {} has {} entries, but the one before has {}", current_->key,
                          count, length));
     }
     length = count;
+    current_->end = offset();
     counts_.pop_back();
     return true;
   }
@@ -115,7 +134,14 @@ class JsonTreeBuilder {
 
  private:
   using Kind = JsonMember::Kind;
-  static constexpr int most_keys = 1000;
+  static constexpr std::size_t most_keys = 1000;
+  static constexpr int most_keys_in_file = 5 * limits::jobs;
+
+  struct OpenObject {
+    JsonMember* object;
+    /// The list that it is an entry of, if any.
+    JsonMember* list = nullptr;
+  };
 
   std::size_t offset() const { return last_read_ - text_.data(); }
 
@@ -123,6 +149,10 @@ class JsonTreeBuilder {
     throw InputError(file_, line_at(text_, offset()), cause);
   }
   [[noreturn]] void refuse_uneven() const { refuse(current_->key + " mixes values and lists"); }
+
+  void count_key() {
+    if (++keys_ > most_keys_in_file) refuse("there are far more keys than instances have");
+  }
 
   void require_object() const {
     if (objects_.empty()) refuse(R"(an instance is an object, as in {"processing": [[3, 5]]})");
@@ -133,7 +163,8 @@ class JsonTreeBuilder {
   }
 
   void count_entry(std::size_t so_far, std::size_t limit) {
-    if (counts_.size() != current_->lengths.size()) refuse_uneven();
+    require_object();
+    if (counts_.size() != current_->lengths.size() || !current_->members.empty()) refuse_uneven();
     if (so_far >= limit) refuse(fmt::format("{} is past {} entries", current_->key, limit));
     ++counts_.back();
   }
@@ -150,7 +181,10 @@ class JsonTreeBuilder {
     if (counts_.empty()) {
       current_->kind = kind;
       current_->text = text;
-    } else if (holds_labels_ && kind != Kind::null) {
+      current_->end = offset();
+    } else if (holds_labels_ ? kind != Kind::null
+                             : kind == Kind::text && counts_ == std::vector<std::size_t>{0}) {
+      holds_labels_ = true;
       count_entry(current_->labels.size(), limits::jobs);
       current_->labels.push_back(text);
     } else {
@@ -166,7 +200,7 @@ class JsonTreeBuilder {
   JsonMember root_;
   /// The member whose value is being read, and the objects around it.
   JsonMember* current_ = &root_;
-  std::vector<JsonMember*> objects_;
+  std::vector<OpenObject> objects_;
   /// The entries so far in each open array.
   std::vector<std::size_t> counts_;
   bool holds_labels_ = false;

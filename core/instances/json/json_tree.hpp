@@ -33,7 +33,7 @@ class JsonNumbers {
   Extreme largest_;
 };
 
-/// A member of a JSON object. Arrays hold numbers, except that job_labels holds texts.
+/// A member of a JSON object. Arrays hold numbers; a plain list may hold texts or objects instead.
 struct JsonMember {
   enum class Kind { null, boolean, number, text, array, object };
 
@@ -48,10 +48,13 @@ struct JsonMember {
   std::vector<std::size_t> lengths;
   JsonNumbers numbers;
   std::vector<std::string> labels;
+  /// An object's members, or a list's objects.
   std::vector<JsonMember> members;
+  /// Of the value's last letter.
+  std::size_t end = 0;
 };
 
-/// The object that `text` holds. Throws InputError with the line.
+/// The object or the list that `text` holds. Throws InputError with the line.
 JsonMember parse_json_tree(std::string_view text, const std::string& file);
 
 }  // namespace flowlab
