@@ -19,9 +19,10 @@ Candidate build_by_lookahead(Search& search, bool opens_with_quartet) {
     }
   };
   if (opens_with_quartet && waiting.size() >= 4) place(4, 2);
-  while (waiting.size() > 3) place(3, 1);
+  while (waiting.size() > 3 && !search.out_of_time()) place(3, 1);
   const int rest = static_cast<int>(waiting.size());
-  place(rest, rest);
+  if (rest <= 3) place(rest, rest);
+  order.insert(order.end(), waiting.begin(), waiting.end());
   search.count_evaluations(lookahead.evaluations());
   return {order, search.evaluator().objective(order)};
 }
