@@ -15,6 +15,7 @@ if os.geteuid() == 0:
     os.environ["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1"
 # Ranks talk through shared memory, and so open no ports.
 os.environ["OMPI_MCA_btl"] = "self,vader"
+os.environ["UCX_TLS"] = "self,sm"
 
 
 class Flowlab:

@@ -160,6 +160,19 @@ void measure_overshoot() {
   }
 }
 
+/// The budgets end while the model is built, loaded or first solved.
+void measure_milp_overshoot() {
+  Instance arcs = builtin_instance("ta061");
+  arcs.problem.shop = Shop::no_wait;
+  double worst = 0;
+  for (const Instance& instance : {arcs, builtin_instance("SDST50_ta041")}) {
+    for (const double limit : {0.1, 0.5, 1.0, 2.0}) {
+      worst = std::max(worst, run(instance, "milp", seconds(limit)).cpu_seconds - limit);
+    }
+  }
+  print_at_most("`milp`: worst overshoot of 0.1 to 2 s, at 50 and 100 jobs", 1000 * worst, "ms", 2);
+}
+
 }  // namespace
 
 int main() {
@@ -167,4 +180,5 @@ int main() {
   measure_bnb();
   measure_threads();
   measure_overshoot();
+  measure_milp_overshoot();
 }

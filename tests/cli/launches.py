@@ -3,17 +3,21 @@
 import contextlib
 import json
 import os
+import shutil
 import signal
 import subprocess
 import time
 from pathlib import Path
 
 MPIRUN = Path(__file__).resolve().parents[1] / "support" / "private_mpirun.sh"
+# The variable MPIRUN names another launcher than mpirun. MPICH's is called Hydra.
+MPICH = "hydra" in os.path.realpath(shutil.which(os.environ.get("MPIRUN", "mpirun")) or "")
 TIMES_AND_PLACES = {"cpu_seconds", "wall_seconds", "rank", "host", "threads"}
 
 
 def mpirun(ranks, *options):
-    return (MPIRUN, "--oversubscribe", *options, "-np", str(ranks))
+    always = ("-iface", "lo") if MPICH else ("--oversubscribe",)
+    return (MPIRUN, *always, *options, "-np", str(ranks))
 
 
 def experiment(*algorithms, names='"ta001"', head=""):
@@ -98,7 +102,8 @@ class Launch:
     def ranks(self):
         """The master first."""
         ranks = self._doing(b"run")
-        return sorted(ranks, key=lambda rank: b"OMPI_COMM_WORLD_RANK=0" not in ranks[rank])
+        first = {b"OMPI_COMM_WORLD_RANK=0", b"PMI_RANK=0"}
+        return sorted(ranks, key=lambda rank: first.isdisjoint(ranks[rank]))
 
     def finish(self, status=None):
         """Waits until every process of it has gone, and returns its output."""

@@ -2,14 +2,17 @@
 
 import signal
 
-from launches import (MPIRUN, Launch, counts, essence, experiment, kill, mpirun, shell_block,
-                      wait_until)
+from launches import (MPICH, MPIRUN, Launch, counts, essence, experiment, kill, mpirun,
+                      shell_block, wait_until)
 
+OTHER_HOST = MPIRUN.with_name("other_host.sh")
 SEVERAL_HOSTS = mpirun(
+    3, "-hosts", "node1,node2,node3", "-launcher", "rsh", "-launcher-exec", OTHER_HOST,
+    "-genv", "UCX_TLS", "self,tcp"
+) if MPICH else mpirun(
     3, "--host", "node1,node2,node3", "--bind-to", "none", "--mca", "btl", "self,tcp",
     "--mca", "btl_tcp_if_include", "lo", "--mca", "oob_tcp_if_include", "lo",
-    "--mca", "plm_rsh_agent", MPIRUN.with_name("other_host.sh"),
-    "--mca", "plm_rsh_no_tree_spawn", "1")
+    "--mca", "plm_rsh_agent", OTHER_HOST, "--mca", "plm_rsh_no_tree_spawn", "1")
 # Each run says that it has started, and waits for the file "open".
 GATED = experiment(
     shell_block("x", "touch started.$(hostname); until [ -e open ]; do sleep 0.1; done; "

@@ -63,7 +63,7 @@ def test_bad_input_is_reported_once_and_ends_all_ranks(flowlab):
 
 def test_mpi_starts_only_for_run_on_several_ranks(flowlab):
     flowlab.write("e.toml", experiment('name = "neh"'))
-    broken = {"OMPI_MCA_pml": "none-such"}
+    broken = {"OMPI_MCA_pml": "none-such", "MPIR_CVAR_CH4_NETMOD": "none-such"}
     flowlab("run", "e.toml", env=broken)
     flowlab("status", "e.h5", launcher=mpirun(2), env=broken)
     flowlab("run", "e.toml", launcher=mpirun(1), env=broken)
@@ -107,4 +107,5 @@ def test_waiting_ranks_sleep_and_commands_stay_out_of_mpi(flowlab):
         assert [cpu_seconds(rank) - used < 0.15 for rank, used in before.items()] == [True, True]
         flowlab.write("go", "")
         launch.finish(0)
-    assert "PMIX_RANK" not in next(flowlab.folder.glob("env.*")).read_text()
+    inherited = next(flowlab.folder.glob("env.*")).read_text()
+    assert "PMIX_RANK" not in inherited and "PMI_RANK" not in inherited
