@@ -38,8 +38,10 @@ def calibration(results: Results) -> list[Output]:
                          comparison.factor.levels, comparison.means, comparison.letters(),
                          study.paired[factor].letters())]
             if label == "IG" and (number := _FIGURES.get(factor)):
-                outputs.append(means_figure(
-                    f"figure{number}", f"Figure {number}: ARPD by {factor}{scope}.", comparison))
+                figure = means_figure(f"figure{number}", f"Figure {number}: ARPD by {factor}.",
+                                      comparison)
+                figure.notes = [*figure.notes, *[f"Only{scope[1:]}."] * bool(scope)]
+                outputs.append(figure)
     frame = pd.DataFrame(rows, columns=["algorithm", "factor", "level", "ARPD", "Tukey", "paired",
                                         "paper"])
     return [table("levels", f"ARPD of each level{scope}. Levels that share a letter do not differ "
