@@ -118,9 +118,9 @@ int plan_experiment(const Arguments& arguments) {
   fmt::print("{} -> {}\n", results.design.name, request.results.string());
   fmt::print("runs        {} ({} done, {} failed)\n", results.design.shard_runs, tally.done,
              tally.failed);
-  const bool is_range = certain.size() < agenda.tickets.size();
+  const bool is_ceiling = certain.size() < agenda.tickets.size() && cost.unestimated_runs == 0;
   const auto range = [&](const std::string& least, const std::string& most) {
-    return is_range ? least + " to " + most : most;
+    return least == most ? most : least + " to " + most;
   };
   if (agenda.race) {
     const Race& race = agenda.race->race();
@@ -129,13 +129,19 @@ int plan_experiment(const Arguments& arguments) {
   }
   fmt::print("remaining   {}\n",
              range(std::to_string(certain.size()), std::to_string(agenda.tickets.size())));
-  fmt::print("core-hours  {}", range(hours_text(least_hours), hours_text(cost.cpu_seconds / 3600)));
-  if (cost.unestimated_runs > 0) {
-    fmt::print(", and {} without a budget of time", counted(cost.unestimated_runs, "run"));
+  if (cost.unestimated_runs > 0 && cost.unestimated_runs == agenda.tickets.size()) {
+    fmt::print("core-hours  not known yet: {} without a budget of time\n",
+               counted(cost.unestimated_runs, "run"));
+  } else {
+    fmt::print("core-hours  {}",
+               range(hours_text(least_hours), hours_text(cost.cpu_seconds / 3600)));
+    if (cost.unestimated_runs > 0) {
+      fmt::print(", and {} without a budget of time", counted(cost.unestimated_runs, "run"));
+    }
+    fmt::print("\nwall time   {}{} on {}; the longest run takes {} of CPU\n",
+               is_ceiling ? "at most " : "", duration_text(wall), counted(cores, "core"),
+               duration_text(cost.longest_run));
   }
-  fmt::print("\nwall time   {}{} on {}; the longest run takes {} of CPU\n",
-             is_range ? "at most " : "", duration_text(wall), counted(cores, "core"),
-             duration_text(cost.longest_run));
   fmt::print("disk        up to about {:.0f} MB\n", std::ceil(disk / 1e6));
   return exit_status::done;
 }
