@@ -26,7 +26,7 @@ bool is_json(std::string_view text, const std::string& file) {
   const bool holds_numbers = inside.find_first_of("0123456789[") == 0;
   if (start.starts_with('{')) return !holds_numbers && inside != "{";
   if (start.starts_with('[') && (holds_numbers || inside == "{")) return !holds_numbers;
-  return lowered(file).ends_with(".json");
+  return lowered(file).ends_with(".json") && !mentions(start.substr(0, 1000), "```");
 }
 
 /// Text pasted from web pages and documents has blanks that only look like blanks.

@@ -118,8 +118,8 @@ class BodyReader {
 
   bool fill_setups(const Lines& ahead) const {
     if (std::cmp_not_equal(ahead.width(), sizes_.jobs) || is_list_caption(ahead)) return false;
-    const std::size_t rows = run_at(ahead).rows;
     const std::size_t plain = std::size_t{1} * sizes_.jobs * sizes_.machines;
+    const std::size_t rows = run_at(ahead, plain + sizes_.machines + 1).rows;
     return rows == plain || rows == plain + sizes_.machines;
   }
 
@@ -136,8 +136,8 @@ class BodyReader {
     const auto sizes = take_sizes(ahead);
     if (!sizes || (sizes->width > 2 && !sizes->is_taillard)) return false;
     ahead.skip_prose();
-    const bool is_list = ahead.width() == 2 && sizes->width == 2 &&
-                         !sizes->is_filled_by(run_at(ahead)) && sizes->jobs > 2;
+    const bool is_list = ahead.width() == 2 && sizes->width == 2 && sizes->jobs > 2 &&
+                         std::cmp_less(run_at(ahead, sizes->jobs).rows, sizes->jobs);
     return !ahead.at_end() && ahead.label().empty() && !is_list &&
            (sizes->fits(ahead.width()) || ahead.width() > std::max<std::size_t>(sizes->width, 2));
   }
@@ -169,7 +169,7 @@ class BodyReader {
   bool pass_remark(Lines& ahead) {
     const bool labelled = ahead.label().find_first_of(":=") != std::string_view::npos;
     if (!labelled) {
-      if (ahead.width() > 4 || run_at(ahead).rows > 3) return false;
+      if (ahead.width() > 4 || run_at(ahead, 4).rows > 3) return false;
       double longest_job = 0;
       for (int job = 0; job < instance_.jobs; ++job) {
         longest_job = std::max(longest_job, instance_.total_time(job));

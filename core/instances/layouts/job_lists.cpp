@@ -125,12 +125,13 @@ std::optional<Lines> pass_leading_list(Lines& lines, const StatedSizes& sizes) {
   const std::size_t jobs = sizes.jobs;
   if (jobs < 2 || sizes.machines < 2 || sizes.is_taillard) return std::nullopt;
   if (lines.width() != 1 && lines.width() != jobs) return std::nullopt;
-  const LineRun run = run_at(lines);
+  const std::size_t most = jobs + sizes.machines;
+  const LineRun run = run_at(lines, most);
   Lines rest = lines;
   for (std::size_t row = 0; row < (run.width == 1 ? jobs : 1); ++row) rest.advance();
   rest.skip_prose();
   if (run.width == 1 && run.rows != jobs) return std::nullopt;
-  const LineRun times = run_at(rest);
+  const LineRun times = run_at(rest, most);
   if (!sizes.is_filled_by(times)) return std::nullopt;
   if (run.width == jobs && run.rows > 1) {
     // One row too many: the list is the first or the last, and only its size can tell.

@@ -122,9 +122,10 @@ LineRun LineRun::next() const {
   return run_at(lines);
 }
 
-LineRun run_at(const Lines& start) {
+LineRun run_at(const Lines& start, std::size_t most) {
   LineRun run{start, start, start.width()};
-  for (Lines& lines = run.after; !lines.at_end() && lines.width() == run.width && !lines.is_prose();
+  for (Lines& lines = run.after;
+       run.rows < most && !lines.at_end() && lines.width() == run.width && !lines.is_prose();
        lines.advance()) {
     ++run.rows;
   }

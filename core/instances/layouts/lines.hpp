@@ -59,7 +59,8 @@ struct LineRun {
   LineRun next() const;
 };
 
-LineRun run_at(const Lines& start);
+/// Stops after `most` rows, as a run may go on through all of a file's instances.
+LineRun run_at(const Lines& start, std::size_t most = std::string_view::npos);
 
 /// The `count` times of the current row; then advances. A row that `may_wrap` goes on over lines.
 std::vector<double> take_row(Lines& lines, std::size_t count, const Source& source,

@@ -5,6 +5,9 @@
 namespace flowlab::test {
 namespace {
 
+// Joining small texts in a loop costs nothing here.
+// NOLINTBEGIN(performance-inefficient-string-concatenation)
+
 const std::string job_rows = "12 7 30\n4 21 6\n18 3 14\n5 9 22\n27 6 8\n9 16 11\n13 25 2\n";
 const std::string machine_rows = "12 4 18 5 27 9 13\n7 21 3 9 6 16 25\n30 6 14 22 8 11 2\n";
 const std::string in_pairs =
@@ -141,6 +144,8 @@ TEST(OtherShops, AreRefusedByName) {
   EXPECT_REFUSED(read_text("7 3\n12 7 30\n4 21\n"),
                  "(read as a benchmark layout, whose line 1 gives 7 jobs and 3 machines)");
 }
+
+// NOLINTEND(performance-inefficient-string-concatenation)
 
 }  // namespace
 }  // namespace flowlab::test

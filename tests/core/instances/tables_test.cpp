@@ -3,6 +3,9 @@
 namespace flowlab::test {
 namespace {
 
+// Joining small texts in a loop costs nothing here.
+// NOLINTBEGIN(performance-inefficient-string-concatenation)
+
 constexpr const char* labelled_parts =
     "Gear: 54 7 16 | Shaft: 83 30 120 | Hub: 15 11 49 | Cap: 71 99 105";
 
@@ -153,6 +156,7 @@ TEST(Tables, AreFoundInMarkdown) {
   }
   EXPECT_REFUSED(read_text("Times\n```\nA,5,8\nB,7,x\nC,1,2\n```\n"), "f:4: 'x'");
   EXPECT_MENTIONS(reading(table + "\n```\nsolve --seconds 9\n```\n"), "f:7: this block is ignored");
+  EXPECT_EQ(reading("```json\n{\"processing\": [[5, 8]]}\n```\n", "", "f.json"), "5 8");
   EXPECT_EQ(read_instances(table + "\n" + table, "f").size(), 2U);
 }
 
@@ -190,6 +194,8 @@ TEST(Tables, SizesPastTheLimitsAreRefused) {
   for (int job = 0; job < 102'000; ++job) text += "5,8\n";
   EXPECT_REFUSED(read_text(text), "past the limits");
 }
+
+// NOLINTEND(performance-inefficient-string-concatenation)
 
 }  // namespace
 }  // namespace flowlab::test
