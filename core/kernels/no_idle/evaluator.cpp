@@ -12,14 +12,14 @@ namespace {
 template <class Time>
 class LagEvaluator final : public FrontEvaluator {
  public:
-  explicit LagEvaluator(const Instance& instance) : FrontEvaluator(instance) {
-    times_.pairs = instance.machines + 1;
-    times_.stride = (times_.pairs + most_lanes - 1) / most_lanes * most_lanes;
-    times_.first_times.resize(instance.jobs * times_.stride + 1);
-    for (Job job = 0; job < instance.jobs; ++job) {
-      for (int k = 0; k < instance.machines; ++k) {
-        times_.first_times[job * times_.stride + k + 1] = instance.time(job, k);
-      }
+  explicit LagEvaluator(const Instance& instance)
+      : FrontEvaluator(instance), table_(std::make_shared<permutation::AlignedRows<Time>>()) {
+    const std::size_t stride = (instance.machines / most_lanes + 1) * most_lanes;
+    Time* rows = table_->reserve(2 * stride * instance.jobs);
+    times_ = {stride, instance.machines + 1, rows};
+    for (Job job = 0; job < instance.jobs; ++job, rows += 2 * stride) {
+      for (int k = 0; k < instance.machines; ++k)
+        rows[k + 1] = rows[stride + k] = instance.time(job, k);
     }
   }
 
@@ -31,26 +31,18 @@ class LagEvaluator final : public FrontEvaluator {
   static constexpr std::size_t most_lanes = 64 / sizeof(Time);
 
   double score(SequenceView order) override {
-    if (order.empty()) return 0;
-    scan({}, order);
-    return makespans_[0];
+    return order.empty() ? 0 : scan_insertions({}, order).objective;
   }
 
   Move scan_insertions(SequenceView order, SequenceView block) override {
-    scan(order, block);
-    std::uint32_t lowest = UINT32_MAX;
-    for (const std::uint32_t makespan : makespans_) lowest = std::min(lowest, makespan);
-    return {static_cast<int>(std::ranges::find(makespans_, lowest) - makespans_.begin()),
-            1.0 * lowest};
+    makespans_.resize(std::max(makespans_.size(), order.size() + 2));
+    Time* scratch = memory_.reserve(makespans_.size() * most_lanes);
+    const int slot = kernel_(times_, order, block, scratch, makespans_.data());
+    return {slot, 1.0 * makespans_[slot]};
   }
 
-  void scan(SequenceView order, SequenceView block) {
-    makespans_.resize(order.size() + 1);
-    kernel_(times_, order, block, memory_.reserve(makespans_.size() * most_lanes),
-            makespans_.data());
-  }
-
-  PairTimes<Time> times_;
+  std::shared_ptr<permutation::AlignedRows<Time>> table_;
+  PairTimes<Time> times_{};
   LagKernel<Time> kernel_ = std::get<LagKernel<Time>>(lag_lanes());
   permutation::AlignedRows<Time> memory_;
   std::vector<std::uint32_t> makespans_;

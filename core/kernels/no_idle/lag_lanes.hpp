@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <tuple>
-#include <vector>
 
 #include "flowlab/model/sequence.hpp"
 
@@ -20,15 +19,16 @@ struct PairTimes {
   /// Rows fill whole vectors of any instruction set.
   std::size_t stride;
   int pairs;
-  /// [job][pair], and one more 0: entry k + 1 is the time on the pair's second machine.
-  std::vector<Time> first_times;
+  /// [job][the pair's first machine or its second][pair], and aligned.
+  const Time* times;
 };
 
-/// Sets the makespan with the block in each of the order's slots. `scratch` has room for
-/// order.size() + 1 vectors.
+/// Sets the makespan with the block in each of the order's slots, and returns the earliest best.
+/// `scratch`, which is aligned, has room for order.size() + 2 vectors, and `makespans` for as many
+/// numbers.
 template <class Time>
-using LagKernel = void (*)(const PairTimes<Time>&, SequenceView order, SequenceView block,
-                           Time* scratch, std::uint32_t* makespans);
+using LagKernel = int (*)(const PairTimes<Time>&, SequenceView order, SequenceView block,
+                          Time* scratch, std::uint32_t* makespans);
 
 /// For the instruction set in use.
 std::tuple<LagKernel<std::uint16_t>, LagKernel<std::uint32_t>> lag_lanes();
