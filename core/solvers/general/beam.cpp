@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace flowlab::general {
 namespace {
@@ -64,8 +65,8 @@ double Beam::node_nanoseconds() const {
 std::size_t Beam::width_for(double nanoseconds) const {
   const Instance& instance = columns_.model;
   const double bytes = 10.0 * instance.jobs + 8.0 * instance.machines + 150;
-  return std::max(
-      1.0, std::min(nanoseconds / instance.jobs / node_nanoseconds(), tuning::beam_bytes / bytes));
+  return std::max(1.0, std::min({nanoseconds / instance.jobs / node_nanoseconds(),
+                                 tuning::beam_bytes / bytes, tuning::widest}));
 }
 
 Sequence Beam::run(Pace& pace, const Guide& guide, std::size_t width) {

@@ -87,6 +87,9 @@ class BeamSeries {
 
 void run_beams(Search& search, Pace& pace, double share) {
   if (!pace.running() || !beams_help(search.instance())) return;
+  // The clock is not watched while a guide's table is filled.
+  const double table = static_cast<double>(search.instance().processing.size()) * search.jobs();
+  if (tuning::least_guides * table > share * pace.budget()) return;
   BeamSeries series(search, pace);
   const Knobs knobs = series.fit(share * tuning::fitting_share);
   // Each beam shows how fast the next, wider one will be on this machine.

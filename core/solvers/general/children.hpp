@@ -43,7 +43,7 @@ struct Child {
   std::uint32_t parent;
   Job job;
 
-  auto operator<=>(const Child&) const = default;
+  auto operator<=>(const Child&) const = default;  // NOLINT(modernize-use-nullptr): no pointer
 };
 
 /// `scratch` is aligned, and holds 16 floats for each machine.

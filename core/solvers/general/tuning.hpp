@@ -25,12 +25,16 @@ inline constexpr double exact_bound_share = 0.15;
 inline constexpr double fitting_share = 0.2;
 inline constexpr double pacing_share = 0.08;
 inline constexpr int few_jobs = 60;
-inline constexpr double beams_share_of_few_jobs = 0.4;
+inline constexpr double beams_share_of_few_jobs = 0.3;
 
 // Beams.
+/// Past this width, another beam with better burdens gains more than a wider one.
+inline constexpr double widest = 20000;
 inline constexpr int most_beam_jobs = 2000;
 inline constexpr std::size_t most_beam_setups = 30'000'000;
 inline constexpr double beam_bytes = 2e8;
+/// With no time for this many guides, there are no beams.
+inline constexpr double least_guides = 30;
 inline constexpr double planned_trials = 100;
 inline constexpr std::size_t trials_per_round = 8;
 inline constexpr double trial_variation = 0.4;
@@ -51,6 +55,9 @@ inline constexpr int most_removed = 8;
 /// How often two random jobs are swapped instead.
 inline constexpr double swap_chance = 0.3;
 inline constexpr double makespan_swap_chance = 0.1;
+/// For the makespan but in the no-idle shop: how often the jobs go and return in blocks.
+inline constexpr double block_chance = 0.5;
+inline constexpr int longest_block = 6;
 /// The jobs are removed from this many consecutive positions.
 inline constexpr int removal_span = 40;
 /// After a change, the jobs this near to it are tried again.
@@ -65,10 +72,11 @@ inline constexpr double extra_heat = 3;
 inline constexpr double sum_extra_heat = 7;
 inline constexpr double no_idle_extra_heat = 7;
 inline constexpr double hot_jobs = 50;
-/// It starts again from a random order after `cycle` times the square of the jobs in iterations.
-/// Each cycle is longer than the one before.
-inline constexpr double cycle = 0.6;
+/// With `hot_jobs`, it starts again from a random order after this many turns; with more, far
+/// later. Each cycle is longer than the one before.
+inline constexpr double cycle = 1500;
 inline constexpr double cycle_growth = 1.2;
+inline constexpr double makespan_cycle = 40000;
 
 // The tree.
 inline constexpr int most_tree_jobs = 1000;

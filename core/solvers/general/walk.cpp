@@ -53,6 +53,8 @@ struct Habits {
   double swap_chance;
   double extra_heat;
   int retry_radius;
+  double cycle = tuning::cycle;
+  double block_chance = 0;
 };
 
 Habits habits_for(const Problem& problem) {
@@ -60,7 +62,8 @@ Habits habits_for(const Problem& problem) {
     return {tuning::swap_chance, tuning::sum_extra_heat, tuning::retry_radius};
   if (problem.shop == Shop::no_idle)
     return {tuning::makespan_swap_chance, tuning::no_idle_extra_heat, tuning::no_idle_retry_radius};
-  return {tuning::makespan_swap_chance, tuning::extra_heat, tuning::retry_radius};
+  return {tuning::makespan_swap_chance, tuning::extra_heat, tuning::retry_radius,
+          tuning::makespan_cycle, tuning::block_chance};
 }
 
 class Walk {
@@ -82,8 +85,8 @@ class Walk {
     // Only a walk to the end of the budget has the time to cool.
     if (std::isfinite(until)) return cool(temperature, 0, INFINITY, until);
     const double heat = habits_.extra_heat * std::min(1.0, tuning::hot_jobs / jobs);
-    for (double turns = tuning::cycle * jobs * jobs; pace_->running();
-         turns *= tuning::cycle_growth) {
+    for (double turns = habits_.cycle * std::pow(std::max(0.5, jobs / tuning::hot_jobs), 4);
+         pace_->running(); turns *= tuning::cycle_growth) {
       cool(temperature, heat, turns, until);
       if (pace_->running()) start_afresh();
     }
@@ -132,13 +135,22 @@ class Walk {
     int span = std::min(jobs, tuning::removal_span);
     // The ends of the order get as many turns as the middle.
     const int first = std::clamp(random.between(-span / 2, jobs - span / 2), 0, jobs - span);
-    removed_.resize(std::min(span, random.between(tuning::fewest_removed, tuning::most_removed)));
-    for (Job& job : removed_) {
-      const int position = first + random.below(span--);
-      job = order[position];
-      take_out(position);
+    const int longest = random.chance(habits_.block_chance) ? tuning::longest_block : 1;
+    removed_.clear();
+    lengths_.clear();
+    for (int count = random.between(tuning::fewest_removed, tuning::most_removed);
+         count > 0 && span > 0; --count) {
+      const int length = lengths_.emplace_back(random.between(1, std::min(span, longest)));
+      span -= length;
+      const int position = first + random.between(0, span);
+      removed_.insert(removed_.end(), order.begin() + position, order.begin() + position + length);
+      take_out(position, length);
     }
-    for (const Job job : removed_) put_in(job, evaluator_->best_insertion(order, job));
+    SequenceView rest = removed_;
+    for (const int length : lengths_) {
+      put_in(rest.first(length), evaluator_->best_insertion(order, rest.first(length)));
+      rest = rest.subspan(length);
+    }
     pace_->spend(scan_ * static_cast<double>(removed_.size()));
   }
 
@@ -155,21 +167,21 @@ class Walk {
       pace_->spend(scan_ * static_cast<double>(count));
       if (!found) continue;
       const Job job = tried.back();
-      take_out(static_cast<int>(std::ranges::find(trial_.order, job) - trial_.order.begin()));
-      put_in(job, found->move);
+      take_out(static_cast<int>(std::ranges::find(trial_.order, job) - trial_.order.begin()), 1);
+      put_in({&job, 1}, found->move);
     }
     queue_.clear();
     search_->offer(trial_.order, trial_.objective);
   }
 
-  void take_out(int position) {
-    trial_.order.erase(trial_.order.begin() + position);
+  void take_out(int position, int length) {
+    trial_.order.erase(trial_.order.begin() + position, trial_.order.begin() + position + length);
     queue_near(position);
   }
 
-  void put_in(Job job, Move move) {
+  void put_in(SequenceView block, Move move) {
     queue_near(move.position);
-    trial_.order.insert(trial_.order.begin() + move.position, job);
+    trial_.order.insert(trial_.order.begin() + move.position, block.begin(), block.end());
     trial_.objective = move.objective;
   }
 
@@ -192,6 +204,8 @@ class Walk {
   /// The jobs to try in other slots.
   Sequence queue_;
   Sequence removed_;
+  /// Of the blocks in removed_.
+  std::vector<int> lengths_;
 };
 
 }  // namespace
