@@ -6,9 +6,9 @@ from launches import (MPICH, MPIRUN, Launch, counts, essence, experiment, kill, 
                       shell_block, wait_until)
 
 OTHER_HOST = MPIRUN.with_name("other_host.sh")
+# MPICH keeps to shared memory, as over TCP its 4.0 hangs when it shuts down.
 SEVERAL_HOSTS = mpirun(
-    3, "-hosts", "node1,node2,node3", "-launcher", "rsh", "-launcher-exec", OTHER_HOST,
-    "-genv", "UCX_TLS", "self,tcp"
+    3, "-hosts", "node1,node2,node3", "-launcher", "rsh", "-launcher-exec", OTHER_HOST
 ) if MPICH else mpirun(
     3, "--host", "node1,node2,node3", "--bind-to", "none", "--mca", "btl", "self,tcp",
     "--mca", "btl_tcp_if_include", "lo", "--mca", "oob_tcp_if_include", "lo",

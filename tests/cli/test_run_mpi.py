@@ -3,7 +3,8 @@
 import os
 import time
 
-from launches import (Launch, cpu_seconds, essence, experiment, mpirun, shell_block, wait_until)
+from launches import (MPICH, Launch, cpu_seconds, essence, experiment, mpirun, shell_block,
+                      wait_until)
 
 STUDY = """
 replicates = 3
@@ -63,7 +64,7 @@ def test_bad_input_is_reported_once_and_ends_all_ranks(flowlab):
 
 def test_mpi_starts_only_for_run_on_several_ranks(flowlab):
     flowlab.write("e.toml", experiment('name = "neh"'))
-    broken = {"OMPI_MCA_pml": "none-such", "MPIR_CVAR_CH4_NETMOD": "none-such"}
+    broken = {"OMPI_MCA_pml": "none-such", "UCX_TLS": "none-such"}
     flowlab("run", "e.toml", env=broken)
     flowlab("status", "e.h5", launcher=mpirun(2), env=broken)
     flowlab("run", "e.toml", launcher=mpirun(1), env=broken)
@@ -75,8 +76,8 @@ def test_mpi_starts_only_for_run_on_several_ranks(flowlab):
 
 def test_copies_that_mpi_does_not_connect_are_refused(flowlab):
     flowlab.write("e.toml", experiment('name = "neh"'))
-    assert "--mpi=pmix" in flowlab("run", "e.toml", env={"SLURM_STEP_NUM_TASKS": "4"},
-                                   status=2).stderr
+    refusal = flowlab("run", "e.toml", env={"SLURM_STEP_NUM_TASKS": "4"}, status=2).stderr
+    assert ("--mpi=pmi2" if MPICH else "--mpi=pmix") in refusal
     assert not (flowlab.folder / "e.h5").exists()
     flowlab("run", "e.toml", env={"SLURM_STEP_NUM_TASKS": "1"})
 

@@ -9,6 +9,8 @@
 #include <utility>
 
 #include "runner/dispatch/rank/launcher.hpp"
+#include "runner/notices.hpp"
+#include "runner/system/ticker.hpp"
 
 namespace flowlab {
 namespace {
@@ -71,6 +73,16 @@ Network::Network() {
 Network::~Network() {
   if (!transfers_ || abandoned_) return;
   while (!transfers_->forget_sent()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  // MPICH 4.0 over TCP can hang here, and the job would idle to its time limit. Only the master
+  // gives up, since the others may be waiting for it to save.
+  std::optional<Ticker> patience;
+  if (rank_ == 0) {
+    patience.emplace(std::chrono::minutes(1), [] {
+      warn("the results are saved, but MPI does not shut down: the launcher will report an error");
+      std::fflush(nullptr);
+      std::_Exit(EXIT_FAILURE);
+    });
+  }
   MPI_Finalize();
 }
 
