@@ -9,8 +9,8 @@ while (($# > 0)) && [[ $1 != -* ]]; do
   suites+=("$1")
   shift
 done
-all=(no_wait_scan permutation certificates anytime threads no_wait_proofs methods limits runner
-  own_algorithms report race quality)
+all=(no_wait_scan permutation wide_models certificates anytime threads no_wait_proofs methods limits
+  runner own_algorithms report false_claims race quality)
 ((${#suites[@]} > 0)) || suites=("${all[@]}")
 for suite in "${suites[@]}"; do
   if [[ " ${all[*]} " != *" $suite "* ]]; then

@@ -55,25 +55,32 @@ void against_heuristics(const std::string& what, const Instance& instance) {
                 "%", 0);
 }
 
+void measure(const char* name, const Problem& problem, const char* curve, double time_factor) {
+  Instance instance = builtin_instance(name);
+  instance.problem = {problem.shop, problem.objective, Curve::parse(curve)};
+  const std::string what = fmt::format("{}, {}, {}, {}", name, to_string(problem.shop),
+                                       to_string(problem.objective), curve);
+  against_ig(what, instance, time_factor * instance.jobs * instance.machines / 2000);
+  against_heuristics(what, instance);
+}
+
 }  // namespace
 }  // namespace flowlab::test
 
 int main(int count, char** arguments) {
   using namespace flowlab;
   const double time_factor = count > 1 ? std::stod(arguments[1]) : 3;
-  for (const Shop shop : {Shop::permutation, Shop::no_wait}) {
+  for (const Shop shop : {Shop::permutation, Shop::no_wait, Shop::blocking, Shop::no_idle}) {
     if (count > 2 && to_string(shop) != arguments[2]) continue;
     for (const Objective objective : {Objective::makespan, Objective::flowtime}) {
       for (const char* curve : {"none", "learn-forget"}) {
         for (const char* name : {"ta032", "SDST50_ta042", "SDST125_ta061", "ta072"}) {
-          Instance instance = builtin_instance(name);
-          instance.problem = {shop, objective, Curve::parse(curve)};
-          const std::string what =
-              fmt::format("{}, {}, {}, {}", name, to_string(shop), to_string(objective), curve);
-          test::against_ig(what, instance, time_factor * instance.jobs * instance.machines / 2000);
-          test::against_heuristics(what, instance);
+          test::measure(name, {shop, objective}, curve, time_factor);
         }
       }
+    }
+    for (const char* name : {"I_0.4_0.6_50_10_1", "I_0.2_1_150_10_1"}) {
+      test::measure(name, {shop, Objective::tardiness}, "none", time_factor);
     }
   }
 }

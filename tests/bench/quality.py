@@ -21,6 +21,7 @@ SDST_SAMPLE = [
     "SDST50_ta055", "SDST100_ta065", "SDST50_ta075", "SDST10_ta085", "SDST125_ta095",
     "SDST100_ta105", "SDST125_ta115"]
 AUTO = {"name": "auto"}
+QUICK = {**AUTO, "label": "quick", "budget": {"time_factor": 3}}
 
 
 def toml_value(value):
@@ -88,19 +89,23 @@ def compare_with_best_known(race, what, target=None):
     return deviation(race.runs["auto"])
 
 
+def compare_quick(race, what, rival, name, target=0):
+    quick = {row["instance"]: row for row in race.runs["quick"]}
+    for row in race.runs[rival]:
+        lead = round(-excess(quick[row["instance"]], row["objective"]), 6) + 0.0
+        print_at_least(f"{what}, {size(row)}: lead of `auto` at 3 over {name} at 30", lead, "%",
+                       target)
+
+
 def learn_forget(race):
     plain = [str(FLOWLAB.parent / "bench_plain_ig"), "{instance}", "{seed}", "{seconds}"]
     race.run(SDST_SAMPLE,
              {"shop": "no-wait", "objective": "flowtime", "learning": "learn-forget"},
-             [AUTO, {**AUTO, "label": "quick", "budget": {"time_factor": 3}}, {"name": "ig"},
+             [AUTO, QUICK, {"name": "ig"},
               {"name": "plain", "command": plain, "exclude": [{"jobs": [20, 50, 100]}]}])
-    quick = {row["instance"]: row for row in race.runs["quick"]}
-    for rival, name, target in [("ig", "`ig`", 0), ("plain", "plain scalar `ig`", 1.5),
-                                *((peer, peer, 0) for peer in race.peers)]:
-        for row in race.runs[rival]:
-            lead = round(-excess(quick[row["instance"]], row["objective"]), 6) + 0.0
-            print_at_least(f"Learn-forget, {size(row)}: lead of `auto` at 3 over {name} at 30",
-                           lead, "%", target)
+    for rival in [("ig", "`ig`"), ("plain", "plain scalar `ig`", 1.5),
+                  *((peer, peer) for peer in race.peers)]:
+        compare_quick(race, "Learn-forget", *rival)
     for jobs, large, target in [("up to 100", False, 0.5), ("above 100", True, 1)]:
         gaps = [excess(row, row["lower_bound"]) for row in race.runs["auto"]
                 if (int(row["jobs"]) > 100) == large]
@@ -144,6 +149,31 @@ def tardiness(race):
     compare_with_best_known(race, "Total tardiness", 0.3)
 
 
+def tardiness_quick(race):
+    race.run([f"I_0.4_0.6_{shape}_1" for shape in (
+        "50_10", "50_30", "50_50", "150_10", "150_30", "250_10", "350_10")],
+        {"objective": "tardiness"}, [QUICK])
+    for peer in race.peers:
+        compare_quick(race, "Total tardiness", peer, peer)
+
+
+def no_idle(race):
+    race.run(["ta034", "ta044", "ta054", "ta073", "ta083", "ta094", "ta104"], {"shop": "no-idle"},
+             [QUICK])
+    for peer in race.peers:
+        compare_quick(race, "No-idle makespan", peer, peer)
+
+
+def vrf(race):
+    """At time factor 30 the larger ones would take 100 minutes, so they get a tenth of it."""
+    small, large = [100, 200], [300, 400, 500, 600, 700, 800]
+    race.run([f"VFR{jobs}_{machines}_1" for jobs in small + large for machines in (20, 40, 60)],
+             {"objective": "makespan"},
+             [{**AUTO, "exclude": [{"jobs": large}]}, {**QUICK, "exclude": [{"jobs": small}]}])
+    race.runs["auto"] += race.runs["quick"]
+    print_at_most("VRF: the mean of these", compare_with_best_known(race, "VRF", 0.25), "%", 0)
+
+
 def memory(_race):
     for what, options in [
             ("permutation makespan", []),
@@ -159,7 +189,7 @@ def memory(_race):
 
 RACES = {function.__name__.replace("_", "-"): function for function in [
     learn_forget, no_wait_flowtime, permutation_makespan, permutation_flowtime, sdst_makespan,
-    blocking, tardiness, memory]}
+    blocking, tardiness, tardiness_quick, no_idle, vrf, memory]}
 
 
 def main():

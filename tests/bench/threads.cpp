@@ -29,6 +29,7 @@ void speed_up(const std::string& name, const Problem& problem, std::string_view 
 }  // namespace
 }  // namespace flowlab::test
 
+// NOLINTNEXTLINE(bugprone-exception-escape): a failed benchmark may end loudly
 int main(int count, char** arguments) {
   using namespace flowlab;
   using test::iterations;

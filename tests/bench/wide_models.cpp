@@ -185,7 +185,7 @@ void proofs() {
 }  // namespace
 }  // namespace flowlab::test
 
-int main() {
+int main() {  // NOLINT(bugprone-exception-escape): a failed benchmark may end loudly
   using namespace flowlab;
   using namespace flowlab::test;
   for (const int jobs : {100, 500}) {
