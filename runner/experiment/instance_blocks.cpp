@@ -87,10 +87,12 @@ class InstanceCollector {
     listed_ += instances.size() * choices.size();
     check_instance_count(list, listed_);
     std::size_t repeats = 0;
-    for (auto& [instance, keys] : instances) {
+    for (ListedInstance& listed : instances) {
+      InstanceEntry& instance = listed.entry;
       if (set) instance.set = set->word();
       make_name_unique(instance);
-      for (const auto& choice : choices) repeats += add_entry(list, instance, keys, choice) ? 0 : 1;
+      for (const auto& choice : choices)
+        repeats += add_entry(list, instance, listed.keys, choice) ? 0 : 1;
     }
     if (repeats == 0) return;
     experiment_.warnings.push_back(list.located(fmt::format(

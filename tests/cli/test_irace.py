@@ -33,7 +33,7 @@ def test_irace_tunes_ig(flowlab):
 
 
 def test_the_cost_is_that_of_solve_and_nothing_else_is_printed(flowlab):
-    flowlab.write("t.csv", "job,a,b,c,due date\nA,5,1,4,9\nB,1,5,2,9\nC,3,3,8,9\nD,2,7,1,9\n")
+    flowlab.write("t.csv", "job,a,b,c,priority\nA,5,1,4,9\nB,1,5,2,9\nC,3,3,8,9\nD,2,7,1,9\n")
     for instance in ("ta011", "t.csv"):
         done = flowlab("irace", 1, 1, 42, instance, "--k=2", "--local_search", "rs",
                        "--iterations", 2)

@@ -1,5 +1,4 @@
-// fuzz sources: runner/store/journal/journal.cpp runner/store/model/outcome.cpp
-// fuzz sources: runner/store/model/description.cpp runner/store/model/results.cpp
+// fuzz sources: runner/store/journal/journal.cpp runner/store/model/*.cpp
 // fuzz seeds: tests/fixtures/results/*.journal
 
 #include "runner/store/journal/journal.hpp"

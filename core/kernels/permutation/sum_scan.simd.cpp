@@ -63,8 +63,9 @@ class SlotGroup {
     hn::Store(odd_, Sums(), sums[1]);
     std::uint32_t lowest = UINT32_MAX;
     for (int lane = 0; lane < std::min<int>(lanes, task_.costs.size() - first_); ++lane) {
-      task_.costs[first_ + lane] = sums[lane % 2][lane / 2];
-      lowest = std::min(lowest, sums[lane % 2][lane / 2]);
+      const std::uint32_t sum = sums[lane % 2][lane / 2];
+      task_.costs[first_ + lane] = sum;
+      lowest = std::min(lowest, sum);
     }
     return lowest;
   }
