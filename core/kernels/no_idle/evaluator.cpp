@@ -35,7 +35,7 @@ class LagEvaluator final : public FrontEvaluator {
   }
 
   Move scan_insertions(SequenceView order, SequenceView block) override {
-    makespans_.resize(std::max(makespans_.size(), order.size() + 2));
+    makespans_.resize(std::max(makespans_.size(), order.size() + 1));
     Time* scratch = memory_.reserve(makespans_.size() * most_lanes);
     const int slot = kernel_(times_, order, block, scratch, makespans_.data());
     return {slot, 1.0 * makespans_[slot]};

@@ -24,7 +24,7 @@ struct PairTimes {
 };
 
 /// Sets the makespan with the block in each of the order's slots, and returns the earliest best.
-/// `scratch`, which is aligned, has room for order.size() + 2 vectors, and `makespans` for as many
+/// `scratch`, which is aligned, has room for order.size() + 1 vectors, and `makespans` for as many
 /// numbers.
 template <class Time>
 using LagKernel = int (*)(const PairTimes<Time>&, SequenceView order, SequenceView block,

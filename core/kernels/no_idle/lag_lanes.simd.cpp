@@ -1,7 +1,6 @@
 #include "flowlab/kernels/no_idle/lag_lanes.hpp"
 
 #include <algorithm>
-#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "flowlab/kernels/no_idle/lag_lanes.simd.cpp"
@@ -24,26 +23,27 @@ HWY_INLINE V shifted(D d, V lag, const Time* spent, const Time* added) {
 }
 
 /// Adds the sums of two vectors' lanes to two makespans, which share the slow sum across lanes.
-template <class D, class Time>
-HWY_INLINE void add_totals(D d, const Time* lags, std::uint32_t* makespans) {
+template <class D, class V>
+HWY_INLINE void add_totals([[maybe_unused]] D d, V lags, V other_lags, std::uint32_t& makespan,
+                           std::uint32_t& other_makespan) {
 #if HWY_TARGET == HWY_SCALAR
-  for (std::size_t i = 0; i < 2 * hn::Lanes(d); ++i) makespans[i] += lags[i];
+  makespan += hn::GetLane(lags);
+  other_makespan += hn::GetLane(other_lags);
 #else
   const hn::Repartition<std::uint32_t, D> wide;
   const hn::Repartition<std::uint64_t, D> both;
-  const auto widened = [&](const Time* vector) HWY_ATTR {
-    const auto lanes = hn::BitCast(wide, hn::Load(d, vector));
-    if constexpr (sizeof(Time) == 4) return lanes;
+  const auto widened = [&](V vector) HWY_ATTR {
+    const auto lanes = hn::BitCast(wide, vector);
+    if constexpr (sizeof(hn::TFromD<D>) == 4) return lanes;
     return hn::Add(hn::And(lanes, hn::Set(wide, 0xffff)), hn::ShiftRight<16>(lanes));
   };
   const auto first = widened(lags);
-  const auto second = widened(lags + hn::Lanes(d));
+  const auto second = widened(other_lags);
   const auto mixed =
       hn::Add(hn::InterleaveLower(wide, first, second), hn::InterleaveUpper(wide, first, second));
-  std::uint64_t sums = 0;
-  std::memcpy(&sums, makespans, sizeof sums);
-  sums += hn::GetLane(hn::SumOfLanes(both, hn::BitCast(both, mixed)));
-  std::memcpy(makespans, &sums, sizeof sums);
+  const std::uint64_t sums = hn::GetLane(hn::SumOfLanes(both, hn::BitCast(both, mixed)));
+  makespan += static_cast<std::uint32_t>(sums);
+  other_makespan += sums >> 32;
 #endif
 }
 
@@ -61,49 +61,59 @@ HWY_INLINE int earliest_lowest(const std::uint32_t* makespans, std::size_t count
   return static_cast<int>(slot);
 }
 
+/// Each head waits for the one before, and so does each tail. So the two run side by side from the
+/// ends, and past the middle each is joined with what the other has left in `lags`.
 template <class Time>
 int scan_lags(const PairTimes<Time>& times, SequenceView order, SequenceView block,
               Time* HWY_RESTRICT lags, std::uint32_t* HWY_RESTRICT makespans) {
   const hn::CappedTag<Time, 64 / sizeof(Time)> d;
   const std::size_t lanes = hn::Lanes(d);
   const std::size_t stride = times.stride;
-  const std::size_t count = order.size();
-  std::fill_n(makespans, count + 2, 0);
+  std::fill_n(makespans, order.size() + 1, 0);
   for (int pair = 0; pair < times.pairs; pair += lanes) {
     const Time* rows = times.times + pair;
     const auto after = [&](auto head, Job job) HWY_ATTR {
       const Time* row = rows + 2 * stride * job;
       return shifted(d, head, row, row + stride);
     };
-    auto tail = hn::Zero(d);
-    hn::Store(tail, d, lags + count * lanes);
-    hn::Store(tail, d, lags + (count + 1) * lanes);
-    for (std::size_t i = count; i-- > 0;) {
-      const Time* row = rows + 2 * stride * order[i];
-      tail = shifted(d, tail, row + stride, row);
-      hn::Store(tail, d, lags + i * lanes);
-    }
-    const auto join = [&](const auto& after_block) HWY_ATTR {
+    const auto scan = [&](const auto& after_block) HWY_ATTR {
       auto head = hn::Zero(d);
-      for (std::size_t slot = 0;; head = after(head, order[slot++])) {
-        hn::Store(hn::Max(after_block(head), hn::Load(d, lags + slot * lanes)), d,
-                  lags + slot * lanes);
-        // Sums trail behind, so that they fill the time in which each head waits for the last.
-        if (slot % 2 == 1) add_totals(d, lags + (slot - 1) * lanes, makespans + slot - 1);
-        if (slot == count) break;
+      auto tail = hn::Zero(d);
+      std::size_t front = 0;
+      std::size_t back = order.size();
+      const auto advance = [&]() HWY_ATTR {
+        head = after(head, order[front++]);
+        const Time* row = rows + 2 * stride * order[--back];
+        tail = shifted(d, tail, row + stride, row);
+      };
+      while (front < back) {
+        hn::Store(head, d, lags + front * lanes);
+        hn::Store(tail, d, lags + back * lanes);
+        advance();
       }
-      if (count % 2 == 0) add_totals(d, lags + count * lanes, makespans + count);
+      if (front == back) {
+        add_totals(d, hn::Max(after_block(head), tail), hn::Zero(d), makespans[front],
+                   makespans[back]);
+        if (back == 0) return;
+        advance();
+      }
+      for (;; advance()) {
+        add_totals(d, hn::Max(after_block(head), hn::Load(d, lags + front * lanes)),
+                   hn::Max(after_block(hn::Load(d, lags + back * lanes)), tail), makespans[front],
+                   makespans[back]);
+        if (back == 0) return;
+      }
     };
     if (block.size() == 1) {
-      join([&, job = block[0]](auto head) HWY_ATTR { return after(head, job); });
+      scan([&, job = block[0]](auto head) HWY_ATTR { return after(head, job); });
     } else {
-      join([&](auto head) HWY_ATTR {
+      scan([&](auto head) HWY_ATTR {
         for (const Job job : block) head = after(head, job);
         return head;
       });
     }
   }
-  return earliest_lowest(makespans, count + 1);
+  return earliest_lowest(makespans, order.size() + 1);
 }
 
 std::tuple<LagKernel<std::uint16_t>, LagKernel<std::uint32_t>> lag_kernels() {
