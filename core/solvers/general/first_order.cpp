@@ -63,6 +63,14 @@ void offer_first_order(Search& search) {
   }
   insert_each(search, evaluator, built, waiting);
   offer(built.order);
+  if (!makespan || many || instance.problem.learning.is_none()) return;
+  // Long jobs gain most from learning, so they tend to belong at the end.
+  waiting = priority_order(instance);
+  std::ranges::reverse(waiting);
+  offer(waiting);
+  built = {};
+  insert_each(search, evaluator, built, waiting);
+  offer(built.order);
 }
 
 }  // namespace flowlab::general
