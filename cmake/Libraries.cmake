@@ -1,5 +1,8 @@
 # Finds every library, and names all that are missing at once.
 set(missing "")
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)  # Boost describes itself
+endif()
 
 macro(flowlab_require package advice)
   find_package(${package} QUIET ${ARGN})
@@ -25,8 +28,10 @@ find_package(PkgConfig QUIET)
 
 set(FLOWLAB_MILP AUTO CACHE STRING "Build milp, which needs CBC: ON, OFF, or AUTO for where it is found")
 string(TOUPPER "${FLOWLAB_MILP}" milp_choice)
+# Newer releases of CBC do not pass on the libraries below it, which we call too.
+set(cbc_modules cbc osi-clp clp osi coinutils)
 if(FLOWLAB_MILP AND PKG_CONFIG_FOUND)
-  pkg_check_modules(cbc QUIET IMPORTED_TARGET GLOBAL cbc)
+  pkg_check_modules(cbc QUIET IMPORTED_TARGET GLOBAL ${cbc_modules})
 endif()
 if(NOT TARGET PkgConfig::cbc)
   unset(cbc_FOUND CACHE)

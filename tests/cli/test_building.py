@@ -91,7 +91,8 @@ def test_a_filled_folder_is_enough_and_milp_says_what_it_lacks(configure, flowla
         #include "{milp["file"]}"
         int main() {{ std::puts(flowlab::milp_algorithm().refusal({{5, 2}}, {{}})->c_str()); }}""")
     build = flowlab.program.parent
-    call("g++", "-std=c++20", "-fopenmp", "-Wall", "-Werror", f"-I{build}/include",
+    compiler = re.search(r"CMAKE_CXX_COMPILER:\w+=(.*)", (build / "CMakeCache.txt").read_text())[1]
+    call(compiler, "-std=c++20", "-fopenmp", "-Wall", "-Werror", f"-I{build}/include",
          *re.findall(r"-D\w+CBC", milp["command"]), main, build / "core/libflowlab_core.a",
          "-lfmt", "-lhwy", "-lxxhash", "-o", flowlab.folder / "main")
     assert "built without it" in call(flowlab.folder / "main")
