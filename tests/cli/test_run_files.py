@@ -163,6 +163,7 @@ def test_a_full_disk_stops_the_job_and_loses_nothing(flowlab, no_flock, full_for
 
 def test_a_limit_on_file_size_is_met_like_a_full_disk(flowlab):
     flowlab.write("e.toml", QUICK)
-    limited = ("sh", "-c", 'ulimit -f 8; exec "$@"', "sh")
-    assert "File too large" in flowlab("run", "e.toml", launcher=limited, status=75).stderr
-    assert [path.name for path in flowlab.folder.iterdir()] == ["e.toml"]
+    for blocks in (8, 13, 21, 34, 55, 89):
+        limited = ("sh", "-c", f'ulimit -f {blocks}; exec "$@"', "sh")
+        assert "File too large" in flowlab("run", "e.toml", launcher=limited, status=75).stderr
+        assert [path.name for path in flowlab.folder.iterdir()] == ["e.toml"]

@@ -11,7 +11,11 @@ namespace {
 
 hid_t create_hdf5_file(const std::filesystem::path& file) {
   prepare_hdf5();
-  return H5Fcreate(file.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT);
+  // Without buffers a full disk fails the write. HDF5 2 crashes if it fails a dataset's closing.
+  const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS), "the file");
+  H5Pset_cache(access, 0, 0, 0, 1);
+  H5Pset_sieve_buf_size(access, 0);
+  return H5Fcreate(file.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access);
 }
 
 hid_t stored_type(Hdf5Output::Number type) {
