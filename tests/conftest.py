@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -13,6 +14,8 @@ ROOT = Path(__file__).resolve().parents[1]
 if os.geteuid() == 0:
     os.environ["OMPI_ALLOW_RUN_AS_ROOT"] = "1"
     os.environ["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1"
+# A shell ignores Ctrl-C for what it starts in the background.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 # Ranks talk through shared memory, and so open no ports.
 os.environ["OMPI_MCA_btl"] = "self,vader"
 os.environ["UCX_TLS"] = "self,sm"

@@ -35,6 +35,11 @@ def terminal(columns):
     os.close(device)
 
 
+def catches(process, which):
+    with open(f"/proc/{process.pid}/status") as status:
+        return int(re.search(r"SigCgt:\s+(\w+)", status.read())[1], 16) >> (which - 1) & 1
+
+
 def read_until(screen, pattern):
     shown = ""
     deadline = time.monotonic() + 30
@@ -51,7 +56,9 @@ def read_until(screen, pattern):
     (signal.SIGINT, ["--seconds", "3600", "--threads", "2"])])
 def test_a_signal_gives_the_best_order_so_far(flowlab, which, words):
     with solving(flowlab, "ta051", *words) as process:
-        wait_until(lambda: cpu_seconds(process.pid) > 0.2)
+        wait_until(lambda: catches(process, which))
+        loading = cpu_seconds(process.pid)
+        wait_until(lambda: cpu_seconds(process.pid) > loading + 0.2)
         process.send_signal(which)
         output, messages = process.communicate(timeout=30)
     assert process.returncode == 75

@@ -46,10 +46,20 @@ void become_worker() {
   std::signal(SIGUSR1, SIG_IGN);
   // A limit on file size should fail our write. Unlike SIG_IGN, a handler is not inherited.
   std::signal(SIGXFSZ, [](int) {});
+  // The handlers of UCX, which some MPIs load, can keep a crashed worker hanging.
+  for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) std::signal(fault, SIG_DFL);
   sigset_t none;
   sigemptyset(&none);
   sigprocmask(SIG_SETMASK, &none, nullptr);
   close_inherited_descriptors();
+}
+
+/// In bytes. A BLAS behind CBC reserves hundreds of megabytes when it is loaded.
+rlim_t reserved_data() {
+  const std::string status = file_bytes("/proc/self/status").value_or("");
+  constexpr std::string_view key = "VmData:";
+  const std::size_t at = status.find(key);
+  return at == std::string::npos ? 0 : 1024 * std::stoull(status.substr(at + key.size()));
 }
 
 /// Moves a standard stream out of the reach of algorithms that print or read.
@@ -193,7 +203,7 @@ class WorkerLoop {
     if (setup_.memory_limit_mb == 0 || limited == std::exchange(limited_, limited)) return;
     rlimit limit = inherited_limit_;
     const auto bytes = static_cast<rlim_t>(setup_.memory_limit_mb * 1e6);
-    if (limited) limit.rlim_cur = std::min(limit.rlim_cur, bytes);
+    if (limited) limit.rlim_cur = std::min(limit.rlim_cur, reserved_at_start_ + bytes);
     setrlimit(RLIMIT_DATA, &limit);
   }
 
@@ -207,6 +217,7 @@ class WorkerLoop {
   Descriptor input_ = take_stream(STDIN_FILENO, Descriptor(open("/dev/null", O_RDONLY)).get());
   Descriptor output_ = take_stream(STDOUT_FILENO, STDERR_FILENO);
   rlimit inherited_limit_{};
+  rlim_t reserved_at_start_ = reserved_data();
   rlimit cpu_limit_{};
   bool limited_ = false;
   WorkerSetup setup_;
