@@ -80,7 +80,8 @@ def test_the_runs_depend_on_neither_ranks_nor_restarts(flowlab, raced):
 
 def gated(flowlab):
     """Four programs that tie. The second stops at a gate in its fourth run."""
-    script = ('if [ {n} = 2 ]; then echo >> calls; [ $(wc -l < calls) != 4 ] || '
+    script = ('if [ {n} = 2 ]; then '
+              '[ $( (flock 9; echo >&9; wc -l < calls) 9>> calls) != 4 ] || '
               'until [ -e open ]; do sleep 0.05; done; fi; seq -s " " 20')
     flowlab.write("e.toml", experiment(shell_block("s", script, "n = [1, 2, 3, 4]"),
                                        names='"ta001..008"') + "[race]\n")
