@@ -91,7 +91,9 @@ void run_beams(Search& search, Pace& pace, double share) {
   const double table = static_cast<double>(search.instance().processing.size()) * search.jobs();
   if (tuning::least_guides * table > share * pace.budget()) return;
   BeamSeries series(search, pace);
-  const Knobs knobs = series.fit(share * tuning::fitting_share);
+  const bool makespan = search.instance().problem.objective == Objective::makespan;
+  const Knobs knobs =
+      series.fit(share * (makespan ? tuning::makespan_fitting_share : tuning::fitting_share));
   // Each beam shows how fast the next, wider one will be on this machine.
   double work = share * tuning::pacing_share * pace.budget();
   for (double slack = tuning::trials_slack; pace.running() && series.within(slack);

@@ -23,6 +23,8 @@ inline constexpr double bound_share = 0.03;
 inline constexpr double exact_bound_share = 0.15;
 /// Of the beams' share.
 inline constexpr double fitting_share = 0.2;
+/// The makespan's trials also learn the jobs' burdens.
+inline constexpr double makespan_fitting_share = 0.7;
 inline constexpr double pacing_share = 0.08;
 inline constexpr int few_jobs = 60;
 inline constexpr double beams_share_of_few_jobs = 0.3;
@@ -46,7 +48,7 @@ inline constexpr double round_slack = 0.4;
 inline constexpr double trials_slack = 0.15;
 inline constexpr double beam_slack = 0.04;
 /// How fast the jobs' burdens are learnt, in mean times, and after how many beams half as fast.
-inline constexpr double burden_rate = 0.04;
+inline constexpr double burden_rate = 0.07;
 inline constexpr double burden_patience = 20;
 
 // Iterated greedy.
@@ -65,6 +67,7 @@ inline constexpr int retry_radius = 4;
 inline constexpr int no_idle_retry_radius = 1;
 /// In mean processing times, and for sums per unit of weight that a delay would cost.
 inline constexpr double makespan_temperature = 0.03;
+inline constexpr double blocking_temperature = 0.015;
 inline constexpr double sum_temperature = 0.02;
 inline constexpr double tardy_jobs_temperature = 0.1;
 /// A walk begins hotter, by this many times its last temperature; less so above `hot_jobs`.

@@ -18,6 +18,9 @@ double walk_temperature(const Instance& instance, SequenceView order) {
   const auto& times = instance.processing;
   const double mean =
       std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size());
+  if (objective == Objective::makespan && instance.problem.shop == Shop::blocking) {
+    return tuning::blocking_temperature * mean;
+  }
   if (objective == Objective::makespan || objective == Objective::max_tardiness) {
     return tuning::makespan_temperature * mean;
   }
