@@ -17,7 +17,8 @@ def compare(runs: pd.DataFrame, factor: str = "algorithm", response: str | None 
     or `rdi` where a reference is 0. `control` is the level that the others are compared with,
     and `better` ("lower" or "higher") says which end of the response wins.
     """
-    runs = runs.rename(columns=str, copy=False)
+    runs = runs.copy(deep=False)
+    runs.columns = runs.columns.map(str)
     require(runs, ["instance", factor], "the comparison")
     if better not in (None, "lower", "higher"):
         raise InputError(f"better is 'lower' or 'higher', not '{better}'")

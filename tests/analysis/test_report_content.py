@@ -189,7 +189,8 @@ def test_degenerate_experiments_say_what_cannot_be_tested(runs, phrase):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("seed, share", itertools.product(range(3), [0.005, 0.02, 0.06, 0.3]))
+@pytest.mark.parametrize("seed, share",
+                         list(itertools.product(range(3), [0.005, 0.02, 0.06, 0.3])))
 def test_any_part_of_an_experiment_can_be_reported(seed, share):
     runs = thinned(nested(seed), seed, share)
     runs["status"] = np.where(np.random.default_rng(seed).random(len(runs)) < 0.1, "error", "ok")

@@ -28,7 +28,7 @@ def _with_rate(runs: pd.DataFrame) -> pd.DataFrame:
 
 def _in_papers_order(frame: pd.DataFrame) -> pd.DataFrame:
     """Sizes rise and rates fall."""
-    return frame.sort_index(key=lambda level: level.str.rstrip("%").astype(int),
+    return frame.sort_index(key=lambda level: level.astype(str).str.rstrip("%").astype(int),
                             ascending=[True, True, False])
 
 
