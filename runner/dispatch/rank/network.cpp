@@ -70,6 +70,17 @@ Network::Network() {
   if (size_ == 1 && copies.value_or(1) > 1) refuse_lone_copies(copies.value_or(1));
 }
 
+void Network::abandon() {
+  if (std::exchange(abandoned_, true) || !transfers_ || rank_ != 0) return;
+  // MPICH 5's launcher would wait for the lost rank. By then the results are saved.
+  on_exit(
+      [](int status, void*) {
+        std::fflush(nullptr);
+        MPI_Abort(MPI_COMM_WORLD, status == 0 ? EXIT_FAILURE : status);
+      },
+      nullptr);
+}
+
 Network::~Network() {
   if (!transfers_ || abandoned_) return;
   while (!transfers_->forget_sent()) std::this_thread::sleep_for(std::chrono::milliseconds(1));

@@ -34,7 +34,7 @@ class Network {
   bool busy() const;
 
   /// Some rank is lost, so leave without waiting for the others.
-  void abandon() { abandoned_ = true; }
+  void abandon();
 
  private:
   struct Transfers;
