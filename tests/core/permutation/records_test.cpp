@@ -18,16 +18,17 @@ bool is_ours(const BestKnown& best) { return best.credit.starts_with("flowlab");
 
 TEST(PermutationRecords, EachHasAnOrderOfItsValueBelowWhatOthersPublished) {
   std::ifstream file(fixture("../../docs/permutation-records.csv"));
-  std::string sequence;
-  ASSERT_TRUE(std::getline(file, sequence));
+  std::string shop;
+  ASSERT_TRUE(std::getline(file, shop));
   int with_setups = 0;
-  for (std::array<std::string, 4> cells; file.peek() != EOF;) {
+  for (std::array<std::string, 5> cells; file.peek() != EOF;) {
     for (std::string& cell : cells) std::getline(file, cell, ',');
-    std::getline(file, sequence);
-    const auto& [name, objective, value, published] = cells;
+    std::getline(file, shop);
+    const auto& [name, objective, value, published, sequence] = cells;
     SCOPED_TRACE(name);
     Instance instance = builtin_instance(name);
     set_problem_option(instance.problem, "objective", objective);
+    set_problem_option(instance.problem, "shop", shop);
     EXPECT_EQ(evaluate(instance, parse_sequence(sequence, instance.jobs)).objective,
               std::stod(value));
     EXPECT_LT(std::stod(value), std::stod(published));
