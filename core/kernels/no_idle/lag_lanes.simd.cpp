@@ -86,7 +86,7 @@ int scan_lags(const PairTimes<Time>& times, SequenceView order, SequenceView blo
         const Time* row = rows + 2 * stride * order[--back];
         tail = shifted(d, tail, row + stride, row);
       };
-      while (front < back) {
+      for (std::size_t steps = (order.size() + 1) / 2; steps > 0; --steps) {
         hn::Store(head, d, lags + front * lanes);
         hn::Store(tail, d, lags + back * lanes);
         advance();
