@@ -65,6 +65,8 @@ inline constexpr double fitting_rate = 0.3;
 inline constexpr std::size_t beam_bytes = 250'000'000;
 /// About how many jobs some of a layer's nodes have placed and others have not.
 inline constexpr double disputed_jobs = 30;
+/// With setups, what a job's uneven times add to its hardness, for each unit of their deviation.
+inline constexpr float unevenness = 0.22F;
 // The prices of setups: their blur is a share of the setups' standard deviation.
 inline constexpr double setup_blur = 0.25;
 inline constexpr int setup_scalings = 5;

@@ -150,7 +150,7 @@ void BeamTables::rate_setups() {
   for (Job job = 0; job < jobs; ++job) {
     front.outlook[job] = static_cast<float>(factor * prices.out[job]);
     back.outlook[job] = static_cast<float>(factor * prices.in[job]);
-    hardness[job] = front.outlook[job] + back.outlook[job];
+    hardness[job] = tuning::unevenness * hardness[job] + front.outlook[job] + back.outlook[job];
   }
 }
 

@@ -62,8 +62,7 @@ struct BeamTables {
   double setup_spread = 0;
   /// By machine.
   std::vector<float> loads;
-  /// By job: the setups that it must expect on both sides or, without setups, how uneven
-  /// its times are.
+  /// By job: how uneven its times are, and the setups that it must expect on both sides.
   std::vector<float> hardness;
 
  private:

@@ -83,6 +83,11 @@ struct Paths {
     }
     level = soften(weights, machines, stage.temperature);
     if (stage.tables->flowtime) return;
+    float next_start = -HUGE_VALF;
+    for (int k = machines - 1; k >= 0; --k) {
+      next_start = std::max(next_start + stage.next_work, parent.other_end[k]);
+      entries[k] += stage.waiting * (next_start - parent.other_end[k]);
+    }
     level += soften(entries, machines, stage.temperature);
     float later_entries = 0;
     for (int k = machines - 1; k >= 0; --k) weights[k] *= later_entries += entries[k];
@@ -110,6 +115,7 @@ HWY_INLINE Vector rank_jobs(const Stage& stage, const Parent& parent, const Path
   Vector end = all(0);
   Vector sum = all(0);
   Vector setups = all(0);
+  Vector next_start = all(-HUGE_VALF);
   bound = all(0);
   for (int sublot = 0; sublot < sublots; ++sublot) {
     end = all(0);
@@ -132,7 +138,10 @@ HWY_INLINE Vector rank_jobs(const Stage& stage, const Parent& parent, const Path
       }
       if (!plain) start = times_plus(work, all(-stage.free_factors[k] * sublots), end);
       bound = hn::Max(bound, hn::Add(start, all(paths.rest[k])));
-      Vector growth = times_plus(hn::Add(start, end), all(paths.slope / 2), all(paths.offsets[k]));
+      next_start = hn::Max(hn::Add(next_start, all(stage.next_work)), end);
+      const Vector twice =
+          times_plus(hn::Sub(next_start, end), all(2 * stage.waiting), hn::Add(start, end));
+      Vector growth = times_plus(twice, all(paths.slope / 2), all(paths.offsets[k]));
       for (int squaring = 0; squaring < 3; ++squaring) growth = hn::Mul(growth, growth);
       sum = times_plus(growth, all(paths.weights[k]), sum);
     }

@@ -13,7 +13,7 @@ struct Weight {
   double step;
 };
 
-constexpr std::array<Weight, 11> guide_weights = {{{&Guide::softness, 0.4},
+constexpr std::array<Weight, 13> guide_weights = {{{&Guide::softness, 0.4},
                                                    {&Guide::crossing, 0.2},
                                                    {&Guide::own_load, 0.1},
                                                    {&Guide::bottleneck, 0.5},
@@ -23,25 +23,32 @@ constexpr std::array<Weight, 11> guide_weights = {{{&Guide::softness, 0.4},
                                                    {&Guide::late_work, 0.06},
                                                    {&Guide::hardness, 0.08},
                                                    {&Guide::setups, 0.15},
-                                                   {&Guide::carry_over, 0.12}}};
+                                                   {&Guide::carry_over, 0.12},
+                                                   {&Guide::waiting, 0.1},
+                                                   {&Guide::next_work, 0.1}}};
 
 /// For 6, 20 and 50 machines. Fitted to random instances of 50 to 200 jobs, not to benchmarks.
 using Presets = std::array<Guide, 3>;
 
 constexpr Presets makespan_presets = {{
     {-0.1, 0.65, 0.3, 2.3, 0.8, 1.0, -0.05, 0.1, 0, 0.3, 0},
-    {0.55, 1.63, 0.38, 0.85, 0.28, 0.48, -0.16, -0.03, 0.04, 0.3, 0},
-    {2.1, 2.6, 0.4, 0, -0.1, 0.55, -0.13, -0.02, 0, 0.3, 0},
+    {0.3, 1.5, 0.45, 0.9, 0.42, 0.2, 0, -0.13, 0.32, 0.1, 0, 0.52, 0.03},
+    {1.0, 1.57, 0.47, 0.3, -0.02, 0.2, -0.05, -0.1, 0.37, 0.3, 0, 0.52, 0.24},
+}};
+constexpr Presets learning_presets = {{
+    {-0.7, 1.5, 0.12, 2.5, 0.9, 1.5, -0.2, 0, 0, 0.3, 0, 0.14, -0.08},
+    {0.27, 1.4, 0.7, 1.25, 0.36, 1.5, -0.24, -0.06, 0.06, 0.3, 0, 1.1, 0.23},
+    {0.75, 1.5, 0.56, 1.5, 0.1, 1.65, -0.3, -0.2, 0.03, 0.3, 0, 1.7, 0.12},
 }};
 constexpr Presets long_setup_presets = {{
     {0.8, 1.25, 0.35, 0.5, 0, 0.25, 0.03, 0, 0, 0.45, 0},
-    {0.8, 1.8, 0.3, 0.2, 0, 0.2, -0.08, 0.15, 0, 0.25, 0},
-    {2.1, 2.6, 0.35, 0, -0.1, 0.4, -0.1, 0.1, 0, 0.2, 0},
+    {0.85, 1.7, 0.32, 0.1, 0, 0.15, -0.09, 0.08, 0, 0.23, 0, 0.55, 0.05},
+    {1.2, 1.7, 0.4, 0, 0, 0.15, -0.08, 0, 0, 0.2, 0, 0.55, 0.2},
 }};
 constexpr Presets flowtime_presets = {{
     {2.2, 1.3, 0.55, 0, 0, 0, 0.26, 0.14, 0.04, 0, 0.77},
-    {1.3, 1.63, 0.38, 0.2, 0, 0, 0.15, 0.09, 0.08, 0, 1.0},
-    {2.1, 2.4, 0.38, 0, 0, 0, 0.1, 0.05, 0.05, 0, 1.1},
+    {1.35, 1.6, 0.5, 0.55, 0, 0, 0.1, 0.22, 0.12, 0, 1.0, 0.53, 0.03},
+    {1.6, 1.8, 0.4, 0.1, 0, 0, 0.08, 0.15, 0.25, 0, 1.1, 0.55, 0.1},
 }};
 
 Guide for_machines(const Presets& presets, int machines) {
@@ -55,19 +62,13 @@ Guide for_machines(const Presets& presets, int machines) {
 Guide Guide::standard(const BeamTables& tables) {
   // Setups count as long once they vary half as much as the work.
   const double setup_share = std::min(1.0, 2 * tables.setup_spread / (tables.work_spread + 1e-9));
-  Guide guide =
-      for_machines(tables.flowtime ? flowtime_presets : makespan_presets, tables.machines);
+  const Presets& of_makespan = tables.learns ? learning_presets : makespan_presets;
+  Guide guide = for_machines(tables.flowtime ? flowtime_presets : of_makespan, tables.machines);
   if (tables.flowtime) {
     guide.crossing += 0.3 * setup_share;
     guide.late_work += 0.15 * setup_share;
   } else {
     guide = guide.towards(for_machines(long_setup_presets, tables.machines), setup_share);
-    if (tables.learns) {
-      guide.softness -= 0.5;
-      guide.crossing += 0.45;
-      guide.own_load /= 2;
-      guide.late_bound += 0.3;
-    }
   }
   if (tables.has_setups) guide.hardness = tables.flowtime ? 0.7 : 1.15;
   return guide;

@@ -29,6 +29,11 @@ struct Guide {
   double setups = 0;
   /// Flowtime only: how far the estimated delay carries over to each free job.
   double carry_over = 0;
+  /// A machine that is free soon after the one before will have to wait for the next job. This is
+  /// the share of that wait which counts already, and how much longer than the mean that job's
+  /// operations are taken to be.
+  double waiting = 0;
+  double next_work = 0;
 
   static Guide standard(const BeamTables& tables);
 

@@ -47,6 +47,9 @@ void Stage::move_to(int placed, const Columns& ranked) {
   const double sublot_work = factor * shop.mean_work / shop.sublots;
   crossing =
       static_cast<float>(sublot_work + spread * (guide.crossing * std::pow(length, 0.1) - 1));
+  next_work = static_cast<float>(sublot_work + spread * guide.next_work);
+  // After the last job, none comes.
+  waiting = static_cast<float>(guide.waiting * std::min(1.0, (free - 1) / 4.0));
   usual_rise = std::min(4 * temperature,
                         static_cast<float>(factor * shop.mean_work + shop.setup_spread) / 2);
 

@@ -30,6 +30,10 @@ struct Stage {
 
   float temperature = 1;
   float crossing = 0;
+  /// The time of the job that is imagined to come next, on each machine, and the weight of the
+  /// machines' wait for it.
+  float next_work = 0;
+  float waiting = 0;
   /// The rise of a machine's end time that the soft maximum is most exact around.
   float usual_rise = 0;
   float bound_weight = 0;
