@@ -16,6 +16,7 @@ RunClock::RunClock(int threads, std::optional<ClockLog> replay)
     : thread_clocks_{CLOCK_THREAD_CPUTIME_ID}, replay_(std::move(replay)) {
   // The process clock would do, but it sees the other threads only at scheduler ticks.
   if (threads > 1) {
+    pthread_getcpuclockid(pthread_self(), thread_clocks_.data());
 #pragma omp parallel num_threads(threads)
     {
       clockid_t clock{};
@@ -44,6 +45,11 @@ bool RunClock::reached(double seconds) {
   }
   log_.push_back(questions_);
   return true;
+}
+
+bool RunClock::is_past(double seconds) const {
+  return !replay_ && last_cpu_ + most_cpu_in(wall_seconds() - last_wall_) >= seconds &&
+         thread_seconds() - cpu_start_ >= seconds;
 }
 
 double RunClock::cpu_seconds() const {

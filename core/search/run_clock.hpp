@@ -22,6 +22,9 @@ class RunClock {
   /// Callers remember a yes and do not ask again, which keeps the log short.
   bool reached(double seconds);
 
+  /// For any thread. It is not logged, and never true in a replay.
+  bool is_past(double seconds) const;
+
   double cpu_seconds() const;
   double wall_seconds() const;
   const ClockLog& log() const { return log_; }

@@ -99,6 +99,11 @@ double Search::progress() {
 
 bool Search::has_used(double seconds) { return time_limit_ && clock_->reached(seconds); }
 
+bool Search::is_overdue() const {
+  if (options_->stop != nullptr && options_->stop->load()) return true;
+  return time_limit_ && clock_->is_past(*time_limit_);
+}
+
 bool Search::offer(SequenceView order, double objective) {
   throw_fault();
   if (checked_) check_offer(order, objective);

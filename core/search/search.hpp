@@ -60,6 +60,9 @@ class Search {
   /// Whether the run has used this much CPU. For phases of a time-limited run only; never true
   /// otherwise. Do not ask again after a yes.
   bool has_used(double seconds);
+  /// Whether out_of_time() is sure to say yes. Any thread may ask, and a replay may get another
+  /// answer: use it only to give up work that is then thrown away.
+  bool is_overdue() const;
 
   /// Keeps a complete order if it improves on the best so far, and says whether it did.
   bool offer(SequenceView order, double objective);

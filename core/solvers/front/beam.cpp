@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <utility>
+#include "flowlab/solvers/front/tuning.hpp"
 
 namespace flowlab::front {
 namespace {
@@ -62,11 +63,11 @@ double Beam::node_nanoseconds() const {
   return 250 + per_operation * instance.machines * (1.5 + 0.05 * instance.jobs);
 }
 
-std::size_t Beam::width_for(double nanoseconds) const {
+std::size_t Beam::width_for(double nanoseconds, double bytes) const {
   const Instance& instance = columns_.model;
-  const double bytes = 10.0 * instance.jobs + 8.0 * instance.machines + 150;
-  return std::max(1.0, std::min({nanoseconds / instance.jobs / node_nanoseconds(),
-                                 tuning::beam_bytes / bytes, tuning::widest}));
+  const double each = 10.0 * instance.jobs + 8.0 * instance.machines + 150;
+  return std::max(1.0, std::min({nanoseconds / instance.jobs / node_nanoseconds(), bytes / each,
+                                 tuning::widest}));
 }
 
 Sequence Beam::run(Pace& pace, const Guide& guide, std::size_t width) {

@@ -6,13 +6,12 @@
 namespace flowlab::front {
 
 /// Builds orders from the front, and keeps the best few of each length by a guide's rank.
-class Beam {
+class alignas(128) Beam {
  public:
-  explicit Beam(const Instance& instance) : columns_(instance) {}
+  explicit Beam(const JobColumns& columns) : columns_(columns) {}
 
-  std::size_t stride() const { return columns_.stride; }
-  /// The widest that fits this work and the memory.
-  std::size_t width_for(double nanoseconds) const;
+  /// The widest that fits this work and this memory.
+  std::size_t width_for(double nanoseconds, double bytes) const;
 
   /// Empty if the run has ended.
   Sequence run(Pace& pace, const Guide& guide, std::size_t width);
@@ -31,12 +30,13 @@ class Beam {
     Job job;
   };
 
+  std::size_t stride() const { return columns_.stride; }
   double node_nanoseconds() const;
   Node node(std::size_t index) const;
   bool collect_children(Pace& pace, const Guide& guide, std::size_t width);
   bool adopt_children(Pace& pace, std::size_t width);
 
-  JobColumns columns_;
+  const JobColumns& columns_;
   ChildKernels kernels_ = child_kernels();
   permutation::AlignedRows<float> scratch_;
   Level level_;

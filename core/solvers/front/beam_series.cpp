@@ -4,6 +4,7 @@
 
 #include "flowlab/model/coverage.hpp"
 #include "flowlab/solvers/front/beam.hpp"
+#include "flowlab/solvers/front/tuning.hpp"
 
 namespace flowlab::front {
 namespace {
@@ -20,22 +21,38 @@ bool beams_help(const Instance& instance) {
          instance.setups.size() <= tuning::most_beam_setups;
 }
 
+struct Trial {
+  Knobs knobs;
+  double objective = INFINITY;
+  Sequence order;
+};
+
 class BeamSeries {
  public:
   BeamSeries(Search& search, Pace& pace)
-      : search_(&search), pace_(&pace), beam_(search.instance()), burdens_(search.jobs()) {}
+      : search_(&search), pace_(&pace), columns_(search.instance()), burdens_(search.jobs()) {
+    for (int track = 0; track < pace.tracks(); ++track) beams_.emplace_back(columns_);
+  }
 
-  /// The objective that a beam of this much work reaches.
-  double run(const Knobs& knobs, double nanoseconds) {
-    const auto guide = make_guide(*search_, *pace_, knobs, burdens_, beam_.stride());
-    const Sequence order =
-        guide ? beam_.run(*pace_, *guide, beam_.width_for(nanoseconds)) : Sequence{};
-    if (order.empty()) return INFINITY;
-    const double objective = search_->evaluator().objective(order);
-    search_->offer(order, objective);
-    if (search_->instance().problem.objective == Objective::makespan) learn_burdens(order);
-    best_ = std::min(best_, objective);
-    return objective;
+  /// Runs a beam for each track, with this much work each. They vary `centre` by `distance`.
+  std::vector<Trial> run(const Knobs& centre, double distance, double nanoseconds) {
+    std::vector<Trial> trials(beams_.size(), {centre});
+    for (Trial& trial : trials) {
+      for (double& knob : trial.knobs) knob += distance * (2 * search_->random().unit() - 1);
+    }
+    const double bytes = tuning::beam_bytes / pace_->tracks();
+    pace_->side_by_side(
+        pace_->tracks(),
+        [&](int track, Pace& pace) {
+          Trial& trial = trials[track];
+          Beam& beam = beams_[track];
+          const auto guide = make_guide(*search_, pace, trial.knobs, burdens_, columns_.stride);
+          if (guide) trial.order = beam.run(pace, *guide, beam.width_for(nanoseconds, bytes));
+        },
+        [&] {
+          for (Trial& trial : trials) take(trial);
+        });
+    return trials;
   }
 
   /// Tries random knobs around `centre`, and moves it towards the best of each round.
@@ -44,18 +61,15 @@ class BeamSeries {
     Knobs centre{};
     const double each = share * pace_->budget() / tuning::planned_trials;
     // Narrow beams come first, so that a good order is there early.
-    for (const double part : {0.01, 0.1}) run(centre, part * each);
-    std::vector<std::pair<double, Knobs>> round;
+    for (const double part : {0.01, 0.1}) run(centre, tuning::twin_variation, part * each);
+    std::vector<Trial> round;
     while (pace_->running() && search_->progress() < until) {
-      Knobs knobs = centre;
-      for (double& knob : knobs)
-        knob += tuning::trial_variation * (2 * search_->random().unit() - 1);
-      round.emplace_back(run(knobs, each), knobs);
+      std::ranges::move(run(centre, tuning::trial_variation, each), std::back_inserter(round));
       if (round.size() < tuning::trials_per_round) continue;
-      std::ranges::sort(round);
+      std::ranges::stable_sort(round, {}, &Trial::objective);
       for (std::size_t i = 0; i < centre.size(); ++i) {
         centre[i] +=
-            tuning::fitting_rate * ((round[0].second[i] + round[1].second[i]) / 2 - centre[i]);
+            tuning::fitting_rate * ((round[0].knobs[i] + round[1].knobs[i]) / 2 - centre[i]);
       }
       round.clear();
       if (!within(tuning::round_slack)) break;
@@ -67,19 +81,28 @@ class BeamSeries {
   bool within(double slack) const { return best_ <= (1 + slack) * search_->best_objective(); }
 
  private:
+  void take(Trial& trial) {
+    if (trial.order.empty()) return;
+    trial.objective = search_->evaluator().objective(trial.order);
+    search_->offer(trial.order, trial.objective);
+    if (search_->instance().problem.objective == Objective::makespan) learn_burdens(trial.order);
+    best_ = std::min(best_, trial.objective);
+  }
+
   /// A job that fits few others is left to the end, where it wastes most. Its price is raised until
   /// beams place it as readily as any.
   void learn_burdens(SequenceView order) {
-    const double rate = tuning::burden_rate / (1 + ++beams_ / tuning::burden_patience);
+    const double rate = tuning::burden_rate / (1 + ++orders_ / tuning::burden_patience);
     const double jobs = search_->jobs();
     for (int r = 0; r < search_->jobs(); ++r) burdens_[order[r]] += rate * ((r + 0.5) / jobs - 0.5);
   }
 
   Search* search_;
   Pace* pace_;
-  Beam beam_;
+  JobColumns columns_;
+  std::vector<Beam> beams_;
   std::vector<double> burdens_;
-  int beams_ = 0;
+  int orders_ = 0;
   double best_ = INFINITY;
 };
 
@@ -100,7 +123,7 @@ void run_beams(Search& search, Pace& pace, double share) {
        slack = tuning::beam_slack) {
     const double spent = pace.spent();
     const double gone = search.progress();
-    series.run(knobs, work);
+    series.run(knobs, tuning::twin_variation, work / pace.tracks());
     const double left = share - search.progress();
     if (left < share * tuning::pacing_share) return;
     work = left * (pace.spent() - spent) / (search.progress() - gone + 0.01);

@@ -64,6 +64,8 @@ void expand(const JobColumns& columns, const Guide& guide, const Node& node, std
   const std::size_t jobs = columns.model.jobs;
   const std::int32_t* prices = &guide.prices[(node.jobs + 1) * columns.stride];
   const float* weights = &guide.weights[(node.jobs + 1) * columns.model.machines];
+  const auto next_time = hn::Set(d, guide.next_times[node.jobs + 1]);
+  const auto waiting = hn::Set(d, guide.waiting);
   const auto waits = [&](std::size_t first) HWY_ATTR {
     const auto flags = hn::LoadU(hn::Rebind<std::uint8_t, decltype(d)>(), node.waiting + first);
     return hn::Gt(hn::PromoteTo(whole, flags), hn::Zero(whole));
@@ -77,8 +79,11 @@ void expand(const JobColumns& columns, const Guide& guide, const Node& node, std
     if (hn::AllFalse(whole, waits(first))) continue;
     auto rank = hn::Mul(hn::ConvertTo(d, hn::Sub(total, hn::LoadU(whole, prices + first))),
                         hn::Set(d, guide.unit));
+    auto next_start = hn::Set(d, -HUGE_VALF);
     const auto cost =
         append_lanes(d, columns, node, first, scratch, [&](int k, auto free) HWY_ATTR {
+          next_start = hn::Max(hn::Add(next_start, next_time), free);
+          free = hn::Add(free, hn::Mul(hn::Sub(next_start, free), waiting));
           rank = hn::Add(rank, hn::Mul(free, hn::Set(d, weights[k])));
         });
     rank = hn::Add(rank, cost);

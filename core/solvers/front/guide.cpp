@@ -58,6 +58,21 @@ class GuideBuilder {
     return weights;
   }
 
+  void foresee_waits(Guide& guide) const {
+    // Without queues, the machines' times are even already.
+    const bool pays = makespan_ || instance_.problem.shop == Shop::permutation;
+    guide.waiting = static_cast<float>((pays ? 1 : 0) + 0.4 * knobs_[waits]);
+    const int sublots = instance_.problem.sublots;
+    for (int r = 0; r < jobs_; ++r) {
+      const double factor =
+          instance_.problem.learning.factor(r * sublots + 1, machines_ / 2, mean_load_ * r / jobs_);
+      guide.next_times.push_back(static_cast<float>((0.8 + 0.4 * knobs_[next_work]) *
+                                                    factor * mean_load_ / jobs_ / sublots));
+    }
+    // After the last job, no machine waits.
+    guide.next_times.push_back(0);
+  }
+
   /// [job][position]
   std::vector<double> costs(const std::vector<float>& weights,
                             std::span<const double> learnt) const {
@@ -120,12 +135,13 @@ class GuideBuilder {
 
 }  // namespace
 
-std::optional<Guide> make_guide(Search& search, Pace& pace, const Knobs& knobs,
+std::optional<Guide> make_guide(const Search& search, Pace& pace, const Knobs& knobs,
                                 std::span<const double> burdens, std::size_t stride) {
   const Instance& instance = search.instance();
   const int jobs = instance.jobs;
   const GuideBuilder builder(instance, search.best(), knobs);
   Guide guide{builder.machine_weights()};
+  builder.foresee_waits(guide);
   std::vector<double> costs = builder.costs(guide.weights, burdens);
   pace.spend(jobs * (instance.machines * (60 + 0.7 * jobs) + 15.0 * jobs));
   const Assignment duals = solve_assignment(costs, jobs, [&] { return !pace.spend(7e4); });

@@ -8,6 +8,7 @@
 #include "flowlab/solvers/front/beam_series.hpp"
 #include "flowlab/solvers/front/first_order.hpp"
 #include "flowlab/solvers/front/tree.hpp"
+#include "flowlab/solvers/front/tuning.hpp"
 #include "flowlab/solvers/front/walk.hpp"
 
 namespace flowlab {
@@ -18,7 +19,7 @@ Pace begin_run(Search& search) {
   offer_first_order(search);
   search.mark_initial();
   if (!search.out_of_time()) search.prove_bound(root_bound(search.instance()));
-  return Pace(search);
+  return {search, tuning::scale};
 }
 
 /// What a proof needs first is a good order. The work for one grows steeply with the jobs.
@@ -82,7 +83,7 @@ void prove_order(Search& search) {
 void walk_alone(Search& search) {
   offer_first_order(search);
   search.mark_initial();
-  Pace pace(search);
+  Pace pace(search, tuning::scale);
   walk_greedily(search, pace, INFINITY);
 }
 

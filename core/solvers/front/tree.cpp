@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "flowlab/solvers/front/rest_bound.hpp"
+#include "flowlab/solvers/front/tuning.hpp"
 
 namespace flowlab::front {
 namespace {

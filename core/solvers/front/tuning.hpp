@@ -2,12 +2,15 @@
 
 #include <cstddef>
 
+#include "flowlab/solvers/pace.hpp"
+
 /// The front solver's tuning numbers, from trial runs on the blocking, no-idle and tardiness
 /// benchmarks. None bears on whether a bound or a proof holds.
 namespace flowlab::front::tuning {
 
 /// An iteration, in estimated nanoseconds.
 inline constexpr double step = 2e5;
+inline constexpr Pace::Scale scale{.iteration = step, .second = 1e9};
 
 // First orders.
 inline constexpr int jobs_left_to_neh = 25;
@@ -41,6 +44,8 @@ inline constexpr double least_guides = 30;
 inline constexpr double planned_trials = 100;
 inline constexpr std::size_t trials_per_round = 8;
 inline constexpr double trial_variation = 0.4;
+/// Enough to make two beams differ.
+inline constexpr double twin_variation = 0.04;
 /// How far the guide's weights move towards those of a round's two best trials.
 inline constexpr double fitting_rate = 0.6;
 /// Beams are given up if they stay this far above the best order: after a round of trials, after
@@ -57,6 +62,9 @@ inline constexpr double burden_patience = 20;
 /// each operation.
 inline constexpr double least_scans = 200;
 inline constexpr double operation_score = 3;
+/// Two walkers meet after so many scans each, or after this share of the budget.
+inline constexpr double scans_between_meetings = 16;
+inline constexpr double share_between_meetings = 0.001;
 inline constexpr int fewest_removed = 2;
 inline constexpr int most_removed = 8;
 /// How often two random jobs are swapped instead.

@@ -1,13 +1,15 @@
 #include "flowlab/solvers/front/walk.hpp"
 
+#include <omp.h>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
-#include <utility>
 
-#include "flowlab/algorithms/moves/insertion.hpp"
 #include "flowlab/kernels/front/earliness.hpp"
 #include "flowlab/model/job_cost.hpp"
+#include "flowlab/solvers/front/walker.hpp"
 #include "flowlab/solvers/start.hpp"
 
 namespace flowlab::front {
@@ -43,23 +45,15 @@ double scan_nanoseconds(const Instance& instance) {
       problem.learning.is_positional() && problem.setup_learning.is_positional();
   const double jobs = instance.jobs;
   const double operations = jobs * instance.machines * problem.sublots;
-  if (!positional) return 100 + operations * (20 + 2 * jobs);
-  if (no_idle && !(plain && makespan))
-    return 100 + 10 * operations + (makespan ? 0 : 3 * jobs * jobs);
+  if (!positional) return 100 + operations * (17 + jobs / 6);
+  if (no_idle && makespan && problem.sublots == 1 && instance.setups.empty())
+    return 100 + operations * (plain ? 0.2 : 0.8);
+  if (no_idle) return 100 + 10 * operations + (makespan ? 0 : 3 * jobs * jobs);
   if (earliness_coverage().covers(instance.shape())) return 100 + operations * jobs;
-  if (makespan && (no_idle || !instance.shape().has_release_dates))
-    return 100 + operations * (plain ? 0.2 : 2);
+  if (makespan)
+    return 100 + operations * (!plain ? 2 : instance.shape().has_release_dates ? 0.7 : 0.2);
   return 100 + operations * (plain ? 0.5 + jobs / 300 : 4 + jobs / 20);
 }
-
-struct Habits {
-  double temperature;
-  double swap_chance;
-  double extra_heat;
-  int retry_radius;
-  double cycle = tuning::cycle;
-  double block_chance = 0;
-};
 
 Habits habits_for(const Problem& problem) {
   if (problem.objective != Objective::makespan) {
@@ -79,150 +73,48 @@ Habits habits_for(const Problem& problem) {
           tuning::retry_radius, tuning::makespan_cycle,       tuning::block_chance};
 }
 
-class Walk {
- public:
-  Walk(Search& search, Pace& pace)
-      : search_(&search),
-        pace_(&pace),
-        evaluator_(&search.evaluator()),
-        scan_(scan_nanoseconds(search.instance())),
-        habits_(habits_for(search.instance().problem)),
-        trial_{search.best(), search.best_objective()},
-        queued_(search.jobs(), 1),
-        queue_(search.best()) {}
-
-  void run(double until) {
-    descend();
-    const double temperature =
-        walk_temperature(search_->instance(), trial_.order, habits_.temperature);
-    const double jobs = search_->jobs();
-    // Only a walk to the end of the budget has the time to cool.
-    if (std::isfinite(until)) return cool(temperature, 0, INFINITY, until);
-    const double heat = habits_.extra_heat * std::min(1.0, tuning::hot_jobs / jobs);
-    for (double turns = habits_.cycle * std::pow(std::max(0.5, jobs / tuning::hot_jobs), 4);
-         pace_->running(); turns *= tuning::cycle_growth) {
-      cool(temperature, heat, turns, until);
-      if (pace_->running()) start_afresh();
+/// One chain of orders, to which each track adds its trials.
+void walk_chain(Search& search, Pace& pace, double scan, double until) {
+  const Habits habits = habits_for(search.instance().problem);
+  const Candidate start{search.best(), search.best_objective()};
+  const double temperature = walk_temperature(search.instance(), start.order, habits.temperature);
+  const auto& evaluators = search.thread_evaluators();
+  const int count = pace.tracks();
+  std::vector<Walker> walkers;
+  for (int i = 0; i < count; ++i)
+    walkers.emplace_back(habits, scan, search.random().next_seed(), start);
+  const double batch = scan * static_cast<double>(search.evaluator().reinsertion_batch());
+  const double step =
+      std::max(tuning::step, std::min(tuning::scans_between_meetings * batch,
+                                      tuning::share_between_meetings * pace.budget()));
+  // Only a walk to the end of the budget has the time to cool, and to start again.
+  const bool cools = !std::isfinite(until);
+  const double size = search.jobs() / tuning::hot_jobs;
+  const double heat = cools ? habits.extra_heat / std::max(1.0, size) : 0;
+  double turns = cools ? habits.cycle * std::pow(std::max(0.5, size), 4) : INFINITY;
+  for (double began = search.progress(); pace.running() && pace.spent() < until;) {
+    const double done = count * walkers.front().turns() / turns;
+    if (done >= 1) {
+      Candidate fresh{random_sequence(search.jobs(), search.random())};
+      fresh.objective = search.evaluator().objective(fresh.order);
+      for (Walker& walker : walkers) walker.start_from(fresh);
+      turns *= tuning::cycle_growth;
+      began = search.progress();
+      continue;
     }
-  }
-
- private:
-  /// The extra heat is gone after `turns`, or at the end of the budget if that comes first.
-  void cool(double temperature, double heat, double turns, double until) {
-    Random& random = search_->random();
-    Candidate current = trial_;
-    const double began = search_->progress();
-    for (double turn = 0; turn < turns && pace_->running() && pace_->spent() < until; ++turn) {
-      trial_ = current;
-      if (random.chance(habits_.swap_chance)) {
-        swap_two();
-      } else {
-        rebuild_stretch();
-      }
-      descend();
-      const double left = std::min(1 - turn / turns, (1 - search_->progress()) / (1.01 - began));
-      const double allowed = -temperature * (1 + heat * left) * std::log(1 - random.unit());
-      if (!improves(current.objective + allowed, trial_.objective)) std::swap(current, trial_);
+    const double left = std::min(1 - done, (1 - search.progress()) / (1.01 - began));
+    const double work = std::min(step, (until - pace.spent()) / count);
+    std::array<double, 2> spent{};
+#pragma omp parallel for num_threads(pace.threads_for(work, count))
+    for (int i = 0; i < count; ++i) {
+      spent[i] =
+          walkers[i].walk(*evaluators[omp_get_thread_num()], temperature * (1 + heat * left), work);
     }
+    if (count > 1) walkers.front().meet(walkers.back());
+    for (const Walker& walker : walkers) search.offer(walker.best().order, walker.best().objective);
+    pace.spend(spent[0] + spent[1]);
   }
-
-  void start_afresh() {
-    queue_ = trial_.order = random_sequence(search_->jobs(), search_->random());
-    std::ranges::fill(queued_, 1);
-    trial_.objective = evaluator_->objective(trial_.order);
-    descend();
-  }
-
-  /// Insertions seldom change which job is given up on and sent to the end.
-  void swap_two() {
-    const int first = search_->random().below(search_->jobs());
-    const int second = search_->random().below(search_->jobs());
-    std::swap(trial_.order[first], trial_.order[second]);
-    trial_.objective = evaluator_->objective(trial_.order);
-    for (const int position : {first, first + 1, second, second + 1}) queue_near(position);
-  }
-
-  void rebuild_stretch() {
-    Random& random = search_->random();
-    Sequence& order = trial_.order;
-    const int jobs = search_->jobs();
-    int span = std::min(jobs, tuning::removal_span);
-    // The ends of the order get as many turns as the middle.
-    const int first = std::clamp(random.between(-span / 2, jobs - span / 2), 0, jobs - span);
-    const int longest = random.chance(habits_.block_chance) ? tuning::longest_block : 1;
-    removed_.clear();
-    lengths_.clear();
-    for (int count = random.between(tuning::fewest_removed, tuning::most_removed);
-         count > 0 && span > 0; --count) {
-      const int length = lengths_.emplace_back(random.between(1, std::min(span, longest)));
-      span -= length;
-      const int position = first + random.between(0, span);
-      removed_.insert(removed_.end(), order.begin() + position, order.begin() + position + length);
-      take_out(position, length);
-    }
-    SequenceView rest = removed_;
-    for (const int length : lengths_) {
-      put_in(rest.first(length), evaluator_->best_insertion(order, rest.first(length)));
-      rest = rest.subspan(length);
-      if (pace_->spend(scan_ * length) || rest.empty()) continue;
-      trial_ = {search_->best(), search_->best_objective()};
-      return;
-    }
-  }
-
-  void descend() {
-    search_->random().shuffle(queue_);
-    for (std::size_t next = 0; next < queue_.size() && pace_->running();) {
-      const std::size_t count = std::min(queue_.size() - next, evaluator_->reinsertion_batch());
-      const auto batch = SequenceView(queue_).subspan(next, count);
-      const auto found =
-          evaluator_->first_improving_reinsertion(trial_.order, trial_.objective, batch);
-      const auto tried = batch.first(found ? found->candidate + 1 : count);
-      next += tried.size();
-      for (const Job job : tried) queued_[job] = 0;
-      pace_->spend(scan_ * static_cast<double>(count));
-      if (!found) continue;
-      const Job job = tried.back();
-      take_out(static_cast<int>(std::ranges::find(trial_.order, job) - trial_.order.begin()), 1);
-      put_in({&job, 1}, found->move);
-    }
-    queue_.clear();
-    search_->offer(trial_.order, trial_.objective);
-  }
-
-  void take_out(int position, int length) {
-    trial_.order.erase(trial_.order.begin() + position, trial_.order.begin() + position + length);
-    queue_near(position);
-  }
-
-  void put_in(SequenceView block, Move move) {
-    queue_near(move.position);
-    trial_.order.insert(trial_.order.begin() + move.position, block.begin(), block.end());
-    trial_.objective = move.objective;
-  }
-
-  void queue_near(int gap) {
-    const int radius = habits_.retry_radius;
-    const int end = std::min<int>(gap + radius, trial_.order.size());
-    for (int position = std::max(0, gap - radius); position < end; ++position) {
-      const Job job = trial_.order[position];
-      if (std::exchange(queued_[job], 1) == 0) queue_.push_back(job);
-    }
-  }
-
-  Search* search_;
-  Pace* pace_;
-  Evaluator* evaluator_;
-  double scan_;
-  Habits habits_;
-  Candidate trial_;
-  std::vector<char> queued_;
-  /// The jobs to try in other slots.
-  Sequence queue_;
-  Sequence removed_;
-  /// Of the blocks in removed_.
-  std::vector<int> lengths_;
-};
+}
 
 /// Tries one slot for a job, and not all. Near slots are the likeliest.
 void shift_single_jobs(Search& search, Pace& pace, double until) {
@@ -248,7 +140,7 @@ void walk_greedily(Search& search, Pace& pace, double nanoseconds) {
   if (search.jobs() > tuning::few_jobs && scan > tuning::step &&
       tuning::least_scans * scan > pace.budget())
     return shift_single_jobs(search, pace, until);
-  Walk(search, pace).run(until);
+  walk_chain(search, pace, scan, until);
 }
 
 }  // namespace flowlab::front

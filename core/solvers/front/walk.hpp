@@ -1,6 +1,6 @@
 #pragma once
 
-#include "flowlab/solvers/front/pace.hpp"
+#include "flowlab/solvers/pace.hpp"
 
 namespace flowlab::front {
 

@@ -1,5 +1,6 @@
 #include "flowlab/solvers/no_wait/solver.hpp"
 
+#include <atomic>
 #include <cmath>
 
 #include "flowlab/solvers/no_wait/beam/beam.hpp"
@@ -27,21 +28,38 @@ void try_subtours(Pace& pace, const ArcCosts& arcs) {
 }
 
 /// For when relaxing the whole instance would take too long, and for the end of a run.
-void search_locally(Pace& pace, const ArcCosts& arcs, Polisher& polisher,
+void search_locally(Pace& pace, const ArcCosts& arcs, LocalSearch& local,
                     const Multipliers& multipliers, double work) {
   const int size = std::min(arcs.jobs(), (tuning::smallest_window + tuning::largest_window) / 2);
   const double offered = tuning::windows_share * work;
   const double for_windows = offered < 2 * ascent_work(arcs, size, first_ascent(2)) ? 0 : offered;
-  polisher.perturb(work - for_windows);
+  local.perturb(work - for_windows);
   reorder_windows(pace, arcs, multipliers, for_windows);
 }
 
-void polish_best(Search& search, Polisher& polisher) {
-  polisher.polish({search.best(), search.best_objective()});
+/// With a width of 0, there is no attempt at a proof.
+void prove_and_dive(Pace& pace, Prover& prover, int width, Dives& dives) {
+  const int first_dive = width > 0 ? 1 : 0;
+  if (width > 0) prover.certify();
+  BeamResult attempt;
+  std::atomic<bool> proved = false;
+  const auto run = [&](int task, Pace& own) {
+    if (task < first_dive) {
+      attempt = prover.search_gap(own, width);
+      proved = prover.is_proof(attempt);
+    } else if (!proved) {
+      dives.run(task - first_dive, own, prover.multipliers());
+    }
+  };
+  pace.side_by_side(first_dive + dives.count(), run, [&] {
+    if (width > 0) prover.conclude(attempt);
+    // After a proof, which dives have run depends on the threads.
+    if (!proved) dives.report();
+  });
 }
 
 /// Rounds of growing effort, so that easy instances end early and hard ones get wide beams.
-void close_in(Pace& pace, const ArcCosts& arcs, Prover& prover, Polisher& polisher) {
+void close_in(Pace& pace, const ArcCosts& arcs, Prover& prover, LocalSearch& local) {
   const int jobs = arcs.jobs();
   const double least = least_dive_work(arcs);
   const double refining = ascent_work(arcs, jobs, tuning::further_ascent) + certifying_work(arcs);
@@ -54,53 +72,52 @@ void close_in(Pace& pace, const ArcCosts& arcs, Prover& prover, Polisher& polish
     if (effort > times * refining) prover.refine();
     const double wider =
         std::min<double>(effort / jobs / work_per_state, widest_beam(jobs, tuning::search_bytes));
-    if (jobs <= tuning::most_jobs_for_proof && wider > tuning::least_proof_widening * width + 1) {
-      prover.close_gap(static_cast<int>(width = wider));
-    }
-    if (!pace.running() || pace.left() < tuning::last_round_dives * least) return;
+    const bool proves =
+        jobs <= tuning::most_jobs_for_proof && wider > tuning::least_proof_widening * width + 1;
+    if (proves) width = wider;
+    const double left = pace.left() - (proves ? width * jobs * work_per_state : 0);
+    const bool is_last = !pace.running() || left < tuning::last_round_dives * least;
     const double work =
-        std::min(std::max(effort, tuning::fewest_dives * least), tuning::round_share * pace.left());
-    for (Candidate& found :
-         run_dives(pace, arcs, prover.multipliers(), work, tuning::search_bytes)) {
-      polisher.polish(std::move(found));
-    }
-    search_locally(pace, arcs, polisher, prover.multipliers(), tuning::local_search_share * effort);
+        std::min(std::max(effort, tuning::fewest_dives * least), tuning::round_share * left);
+    Dives dives(pace, arcs, is_last ? 0 : work, tuning::search_bytes);
+    prove_and_dive(pace, prover, proves ? static_cast<int>(width) : 0, dives);
+    if (is_last) return;
+    search_locally(pace, arcs, local, prover.multipliers(), tuning::local_search_share * effort);
   }
 }
 
 /// Returns the multipliers.
-Multipliers relax_and_search(Pace& pace, const ArcCosts& arcs, Polisher& polisher, int rounds) {
+Multipliers relax_and_search(Pace& pace, const ArcCosts& arcs, LocalSearch& local, int rounds) {
   // The multipliers give no order until they are done, and the run may be stopped before.
   const double budget = pace.left();
   if (ascent_work(arcs, arcs.jobs(), first_ascent(rounds)) > tuning::long_ascent_share * budget) {
-    polisher.perturb(tuning::opening_search_share * budget);
-    pace.interleave(tuning::interleaved_search_share, [&](double work) { polisher.perturb(work); });
+    local.perturb(tuning::opening_search_share * budget);
+    pace.interleave(tuning::interleaved_search_share, [&](double work) { local.perturb(work); });
   }
   Prover prover(pace, arcs);
   prover.ascend(first_ascent(rounds));
   pace.interleave(0);
   const double states = tuning::first_beam_share * pace.left() / work_per_state / arcs.jobs();
   prover.find_order(static_cast<int>(std::clamp(states, 10.0, 2.0 * arcs.jobs() + 10)));
-  polish_best(pace.search(), polisher);
+  local.polish();
   if (certifying_work(arcs) < tuning::certifying_share * pace.left()) prover.certify();
-  close_in(pace, arcs, prover, polisher);
+  close_in(pace, arcs, prover, local);
   return prover.multipliers();
 }
 
 }  // namespace
 }  // namespace no_wait
 
-void improve_no_wait(no_wait::Pace& pace, const ArcCosts& arcs) {
+void improve_no_wait(Pace& pace, const ArcCosts& arcs) {
   using namespace no_wait;
-  Search& search = pace.search();
-  Polisher polisher(pace);
-  polisher.polish({search.best(), search.best_objective()}, 2);
+  LocalSearch local(pace);
+  local.polish(2);
   Multipliers multipliers;
   const int rounds = affordable_rounds(arcs, pace.left());
-  if (rounds > 0 && pace.running()) multipliers = relax_and_search(pace, arcs, polisher, rounds);
-  polish_best(search, polisher);
+  if (rounds > 0 && pace.running()) multipliers = relax_and_search(pace, arcs, local, rounds);
+  local.polish();
   while (pace.running()) {
-    search_locally(pace, arcs, polisher, multipliers,
+    search_locally(pace, arcs, local, multipliers,
                    std::max(tuning::least_local_search, tuning::round_share * pace.left()));
   }
 }
@@ -109,7 +126,7 @@ void solve_no_wait(Search& search) {
   using namespace no_wait;
   const ArcCosts arcs(search.instance());
   const bool has_evaluator = start_search(search, arcs);
-  Pace pace(search);
+  Pace pace(search, tuning::scale);
   if (!pace.running()) return;
   if (is_tour_problem(arcs)) try_subtours(pace, arcs);
   if (pace.running() && (has_evaluator || affords_evaluator(search))) improve_no_wait(pace, arcs);

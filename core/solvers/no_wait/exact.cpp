@@ -32,7 +32,7 @@ void solve_no_wait_exactly_within(Search& search, double bytes) {
   using namespace no_wait;
   const ArcCosts arcs(search.instance());
   const bool has_evaluator = start_search(search, arcs);
-  Pace pace(search);
+  Pace pace(search, tuning::scale);
   if (!pace.running()) return;
   if (is_tour_problem(arcs)) {
     const bool programmable = arcs.jobs() <= tuning::surely_programmable_jobs;

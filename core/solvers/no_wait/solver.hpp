@@ -1,7 +1,7 @@
 #pragma once
 
 #include "flowlab/kernels/no_wait/arc_costs.hpp"
-#include "flowlab/solvers/no_wait/pace.hpp"
+#include "flowlab/solvers/pace.hpp"
 
 namespace flowlab {
 
@@ -9,7 +9,7 @@ namespace flowlab {
 void solve_no_wait(Search& search);
 
 /// What solve_no_wait does once it has a first order, until the budget is spent.
-void improve_no_wait(no_wait::Pace& pace, const ArcCosts& arcs);
+void improve_no_wait(Pace& pace, const ArcCosts& arcs);
 
 /// Out of budget or memory, it leaves its best order and a valid bound. A budget in which no proof
 /// fits goes to the order.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "flowlab/solvers/pace.hpp"
+
 /// The no-wait solver's tuning numbers. They were set by trial runs on instances of 20 to 500 jobs,
 /// one value for all instances. None bears on whether a bound or a proof holds. Work is in the
 /// units of Pace, and each estimate of work is beside the loop that it counts.
@@ -17,6 +19,8 @@ struct Ascent {
 };
 
 namespace tuning {
+
+inline constexpr Pace::Scale scale{.iteration = 5e5, .second = 0.55e9, .long_run = 1.6e9};
 
 // Memory, in bytes. For `exact` on small instances, memory decides whether there is a proof.
 inline constexpr double search_bytes = 2.6e8;
@@ -101,6 +105,9 @@ inline constexpr int largest_window = 90;
 inline constexpr int window_width_per_job = 20;
 
 // Iterated local search.
+/// After this much work, it offers its best order, and two tracks go on from the better of theirs.
+inline constexpr double search_turn = 1e5;
+inline constexpr double shared_search_turn = 1e7;
 inline constexpr int shortest_kick = 2;
 inline constexpr int longest_kick = 10;
 inline constexpr int widest_block_after_kick = 4;

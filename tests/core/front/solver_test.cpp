@@ -10,6 +10,7 @@
 #include "flowlab/solvers/solver.hpp"
 #include "tests/support/kernel_checks.hpp"
 #include "tests/support/models.hpp"
+#include "flowlab/solvers/front/tuning.hpp"
 
 namespace flowlab::test {
 namespace {
@@ -60,7 +61,7 @@ TEST(Tree, FindsAndProvesTheOptimumOfEveryMix) {
   const Algorithm tree{.kind = Algorithm::Kind::exact, .run = [](Search& search) {
                          const Sequence order = random_sequence(search.jobs(), search.random());
                          search.offer(order, search.evaluator().objective(order));
-                         front::Pace pace(search);
+                         Pace pace(search, front::tuning::scale);
                          front::search_tree(search, pace, INFINITY);
                        }};
   for (int seed = 0; seed < 900; ++seed) {

@@ -82,7 +82,7 @@ TEST(NoWaitBounds, TheRelaxationIsValidAndNearlyTight) {
     const double optimum = unpruned_optimum(instance);
     const Solution solution = run_method(instance, [&](Search& search) {
       offer_random_order(search);
-      Pace pace(search);
+      Pace pace(search, tuning::scale);
       const ArcCosts arcs(instance);
       Prover prover(pace, arcs);
       prover.ascend(first_ascent(3));
@@ -109,7 +109,7 @@ TEST(NoWaitBounds, TheSubtourTreeProvesTheOptimumOrStopsWithAValidBound) {
     const auto within = [&](double work, double bytes, const SolveOptions& options) {
       const auto method = [&](Search& search) {
         offer_random_order(search);
-        Pace pace(search);
+        Pace pace(search, tuning::scale);
         branch_on_subtours(pace, ArcCosts(instance), work, bytes);
       };
       Solution solution = run_method(instance, method, options);

@@ -110,7 +110,7 @@ TEST(NoWaitAuto, WorkLargeEnoughToShareGivesTheSameOnAnyThreads) {
     const auto method = [&](Search& search) {
       const Sequence start = identity_sequence(instance.jobs);
       search.offer(start, arcs.objective(start));
-      no_wait::Pace pace(search);
+      Pace pace(search, no_wait::tuning::scale);
       const no_wait::Multipliers zeros(instance.jobs);
       const double work = 13 * no_wait::least_dive_work(arcs);
       for (const Candidate& found : no_wait::run_dives(pace, arcs, zeros, work, 1e8)) {
@@ -160,7 +160,7 @@ TEST(NoWaitAuto, DivesAndWindowsKeepTheirValuesRightOnEveryModel) {
       const Sequence order = random_sequence(instance.jobs, random);
       search.offer(order, arcs.objective(order));
       search.mark_initial();
-      no_wait::Pace pace(search);
+      Pace pace(search, no_wait::tuning::scale);
       no_wait::reorder_windows(pace, arcs, {}, 1);
       const no_wait::Multipliers zeros(instance.jobs);
       const double work = 6.5 * no_wait::least_dive_work(arcs);

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "flowlab/solvers/no_wait/pace.hpp"
 #include "flowlab/solvers/no_wait/window/bits.hpp"
+#include "flowlab/solvers/pace.hpp"
 
 namespace flowlab::no_wait {
 

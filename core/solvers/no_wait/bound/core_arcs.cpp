@@ -1,5 +1,7 @@
 #include "flowlab/solvers/no_wait/bound/core_arcs.hpp"
 
+#include <array>
+
 namespace flowlab::no_wait {
 namespace {
 
@@ -7,6 +9,14 @@ struct RatedArc {
   float detour;
   Job job;
   Layer::Arc arc;
+};
+
+struct alignas(128) Chooser {
+  std::vector<RatedArc> rated;
+  /// Arcs with a longer detour are unlikely to be kept.
+  float limit = std::numeric_limits<float>::max();
+  /// Of the last layer.
+  double work = 0;
 };
 
 /// Each job's least detour. Arcs are rated net of it, or a job whose multiplier is too low would
@@ -64,9 +74,7 @@ bool pass_forward(Pace& pace, const Window& window, const Layers& pool,
     const auto& labels = forward.so_far[position];
     forward.detours[position].resize(size);
     for (Job job = 0; job < size; ++job) {
-      const Label& ahead = to_go[position][job];
-      const double through = std::min(labels[job].costs[0] + ahead.avoiding(labels[job].neighbour),
-                                      labels[job].costs[1] + ahead.costs[0]);
+      const double through = labels[job].joined_to(to_go[position][job]);
       forward.detours[position][job] = static_cast<float>(through - forward.cheapest);
     }
     if (position + 1 == size) break;
@@ -90,14 +98,11 @@ bool choose_core(Pace& pace, const Window& window, const Layers& pool,
   constexpr float any = std::numeric_limits<float>::max();
   std::vector<float> least = least_detours(forward.detours);
   for (float& detour : least) detour = detour < any ? detour : 0;
-  std::vector<RatedArc> rated;
-  std::vector<char> reached(window.size(), true);
-  core.resize(pool.size());
-  float limit = any;
-  for (int position = 0; position < std::ssize(pool); ++position) {
+  const auto choose_layer = [&](int position, Chooser& chooser) {
     const Layer& layer = pool[position];
     const Job from = window.path()[position];
     const Job to = window.path()[position + 1];
+    auto& [rated, limit, work] = chooser;
     rated.clear();
     for (const Layer::Node& node : layer.nodes) {
       const Job job = node.job;
@@ -115,17 +120,30 @@ bool choose_core(Pace& pace, const Window& window, const Layers& pool,
         }
       }
     }
-    if (!pace.spend(1.5 * layer.arcs.size() + 25.0 * rated.size())) return false;
+    work = 1.5 * layer.arcs.size() + 25.0 * rated.size();
     const float highest = highest_kept(rated, arcs);
     core[position].nodes.clear();
     core[position].arcs.clear();
     for (const RatedArc& candidate : rated) {
       if (candidate.detour <= highest) add_arc(core[position], candidate.job, candidate.arc);
     }
-    drop_unreached(core[position], reached);
     // The next layer is much like this one, which spares rating most of its arcs twice.
     limit = std::ssize(rated) < arcs || highest <= 0 ? any : std::min(any, 1.3F * highest);
+  };
+  core.resize(pool.size());
+  // One for each half of the window.
+  std::array<Chooser, 2> choosers;
+  const int layers = static_cast<int>(pool.size());
+  const int middle = (layers + 1) / 2;
+  for (int position = 0; position < middle; ++position) {
+#pragma omp parallel for num_threads(pace.threads_for(10.0 * pool[position].arcs.size(), 2))
+    for (int half = 0; half < 2; ++half) {
+      if (half * middle + position < layers) choose_layer(half * middle + position, choosers[half]);
+    }
+    if (!pace.spend(choosers[0].work + choosers[1].work)) return false;
   }
+  std::vector<char> reached(window.size(), true);
+  for (Layer& layer : core) drop_unreached(layer, reached);
   return true;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "flowlab/solvers/no_wait/pace.hpp"
 #include "flowlab/solvers/no_wait/window/layers.hpp"
+#include "flowlab/solvers/pace.hpp"
 
 namespace flowlab::no_wait {
 

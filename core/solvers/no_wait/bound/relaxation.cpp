@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "flowlab/solvers/no_wait/beam/beam.hpp"
+#include "flowlab/solvers/no_wait/bound/core_walks.hpp"
 #include "flowlab/solvers/no_wait/bound/pricing.hpp"
 
 namespace flowlab::no_wait {
@@ -27,14 +28,13 @@ Sequence Relaxation::find_path(int width) {
   return run_beam(*pace_, *window_, guide, infinity, width).path;
 }
 
-bool Relaxation::label(const Layers& layers, const Multipliers& multipliers) {
-  label_exits(*window_, multipliers, to_go_);
-  double work = 30.0 * window_->size();
+bool Relaxation::label_pool() {
+  label_exits(*window_, multipliers_, to_go_);
   for (int position = window_->size() - 2; position >= 0; --position) {
-    work += label_layer(layers[position], multipliers, to_go_[position + 1], to_go_[position]);
-    if (work > 100'000 && !pace_->spend(std::exchange(work, 0))) return false;
+    label_layer(pool_[position], multipliers_, to_go_[position + 1], to_go_[position]);
+    if (!pace_->spend(labelling_work(pool_[position]))) return false;
   }
-  return pace_->spend(work);
+  return true;
 }
 
 // Ties can make a spread zero, and forbidden arcs can make it huge.
@@ -47,15 +47,8 @@ std::vector<double> Relaxation::units() const {
   return step_units(spreads, forward_.detours);
 }
 
-void Relaxation::set_cut_prices(std::vector<double> prices) {
-  Cuts& cuts = window_->cuts();
-  const Cuts before = cuts;
-  cuts.set_prices(std::move(prices));
-  pace_->spend(change_rebates(core_, before, cuts));
-}
-
-bool Relaxation::follow_subgradients(const std::vector<double>& units, int steps, double first_step,
-                                     double last_step) {
+std::optional<double> Relaxation::follow_subgradients(const std::vector<double>& units, int steps,
+                                                      double first_step, double last_step) {
   // New rebates mean a pass over the core, so cuts move only every few steps.
   constexpr int period = 5;
   Cuts& cuts = window_->cuts();
@@ -65,11 +58,15 @@ bool Relaxation::follow_subgradients(const std::vector<double>& units, int steps
   Trials prices(cuts.prices(), std::vector(cuts.size(), mean_of(units)), reach, 0);
   std::vector<double> shortfalls(cuts.size());
   std::vector<Sequence> walks;
-  for (auto& labels : to_go_) std::ranges::fill(labels, Label{});
+  CoreWalks core(*pace_, *window_, core_, forward_.so_far, to_go_);
+  const auto set_cut_prices = [&](std::vector<double> changed) {
+    const Cuts before = cuts;
+    cuts.set_prices(std::move(changed));
+    core.change_rebates(before);
+  };
   for (int step = 1; step <= steps; ++step) {
-    if (!label(core_, multipliers.current())) return false;
-    const Job first = cheapest_start(*window_, multipliers.current(), to_go_).neighbour;
-    const Sequence walk = trace_walk(core_, to_go_, first);
+    if (!pace_->running()) return std::nullopt;
+    const Sequence walk = core.cheapest(multipliers.current()).jobs;
     const double length = first_step + (last_step - first_step) * step / steps;
     multipliers.move(momentum_.direction_after(walk), length, step > steps / 2);
     cuts.add_shortfalls(walk, shortfalls);
@@ -81,8 +78,9 @@ bool Relaxation::follow_subgradients(const std::vector<double>& units, int steps
   }
   multipliers_ = multipliers.mean();
   set_cut_prices(prices.mean());
-  return pace_->spend(change_rebates(pool_, first_cuts, cuts)) &&
-         pace_->spend(cuts.separate(walks)) && label(core_, multipliers_);
+  change_rebates(*pace_, pool_, 0, first_cuts, cuts);
+  pace_->spend(cuts.separate(walks));
+  return core.cheapest(multipliers_).cost;
 }
 
 bool Relaxation::climb(int steps, double first_step, double last_step) {
@@ -94,20 +92,19 @@ bool Relaxation::climb(int steps, double first_step, double last_step) {
   const double before = value();
   const Multipliers start = multipliers_;
   const std::vector<double> step_sizes = units();
-  if (!follow_subgradients(step_sizes, steps, first_step, last_step)) return false;
-  const double promised = value();
-  if (!label(pool_, multipliers_)) return false;
+  const auto promised = follow_subgradients(step_sizes, steps, first_step, last_step);
+  if (!promised || !label_pool()) return false;
 
   // A core that promised much more than the pool gives was too small.
   const double noise = 5e-4 * size * mean_of(step_sizes);
-  if (promised - value() <= tuning::core_shortfall * std::abs(promised - before) + noise)
+  if (*promised - value() <= tuning::core_shortfall * std::abs(*promised - before) + noise)
     return true;
   core_arcs_per_job_ = std::min<double>(tuning::core_growth * core_arcs_per_job_, pool_successors);
   if (value() >= before) return true;
   for (Job job = 0; job < size; ++job) {
     multipliers_[job] += tuning::retreat_share * (start[job] - multipliers_[job]);
   }
-  return label(pool_, multipliers_);
+  return label_pool();
 }
 
 bool Relaxation::ascend(const Ascent& ascent) {

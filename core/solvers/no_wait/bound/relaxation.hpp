@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "flowlab/solvers/no_wait/bound/ascent.hpp"
 #include "flowlab/solvers/no_wait/bound/core_arcs.hpp"
 #include "flowlab/solvers/no_wait/bound/subgradients.hpp"
@@ -28,12 +30,12 @@ class Relaxation {
 
  private:
   bool look_forward();
-  bool label(const Layers& layers, const Multipliers& multipliers);
+  bool label_pool();
   std::vector<double> units() const;
-  void set_cut_prices(std::vector<double> prices);
   bool climb(int steps, double first_step, double last_step);
-  bool follow_subgradients(const std::vector<double>& units, int steps, double first_step,
-                           double last_step);
+  /// Returns the cost of the core's cheapest walk afterwards.
+  std::optional<double> follow_subgradients(const std::vector<double>& units, int steps,
+                                            double first_step, double last_step);
 
   Pace* pace_;
   Window* window_;

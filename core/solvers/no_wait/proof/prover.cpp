@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "flowlab/solvers/no_wait/beam/beam.hpp"
 #include "flowlab/solvers/no_wait/bound/first_multipliers.hpp"
 
 namespace flowlab::no_wait {
@@ -46,20 +45,28 @@ void Prover::certify() {
 
 void Prover::close_gap(int width) {
   certify();
-  if (!pace_->running()) return;
-  Search& search = pace_->search();
-  const double size = magnitude();
+  if (pace_->running()) conclude(search_gap(*pace_, width));
+}
+
+BeamResult Prover::search_gap(Pace& pace, int width) {
   const Guide guide{&multipliers(), &relaxation_.to_go(), Precision::exact};
-  const BeamResult result =
-      run_beam(*pace_, window_, guide, rounding_.cutoff(search.best_objective(), size), width);
+  const double cutoff = rounding_.cutoff(pace_->search().best_objective(), magnitude());
+  return run_beam(pace, window_, guide, cutoff, width);
+}
+
+bool Prover::is_proof(const BeamResult& result) const {
+  double best = pace_->search().best_objective();
+  if (!result.path.empty()) best = std::min(best, window_.objective(result.path));
+  return result.lowest_dropped >= rounding_.cutoff(best, magnitude());
+}
+
+void Prover::conclude(const BeamResult& result) {
+  Search& search = pace_->search();
+  const bool proves = is_proof(result);
+  const double bound = rounding_.bound(result.lowest_dropped, magnitude());
   offer(result.path);
   search.count_nodes(result.states);
-  if (result.lowest_dropped >= rounding_.cutoff(search.best_objective(), size)) {
-    search.prove_optimal();
-  } else {
-    const double bound = rounding_.bound(result.lowest_dropped, size);
-    search.prove_bound(std::min(bound, search.best_objective()));
-  }
+  search.prove_bound(proves ? search.best_objective() : std::min(bound, search.best_objective()));
 }
 
 double Prover::magnitude() const {

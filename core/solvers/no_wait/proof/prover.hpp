@@ -1,5 +1,6 @@
 #pragma once
 
+#include "flowlab/solvers/no_wait/beam/beam.hpp"
 #include "flowlab/solvers/no_wait/bound/relaxation.hpp"
 #include "flowlab/solvers/no_wait/bound/rounding.hpp"
 
@@ -30,6 +31,10 @@ class Prover {
   /// Runs the dynamic program, with at most `width` states at each position. If that is enough it
   /// proves an optimum; if not it may still raise the bound or find a better order.
   void close_gap(int width);
+  /// The two parts of that, after certify(). The first is for any thread.
+  BeamResult search_gap(Pace& pace, int width);
+  void conclude(const BeamResult& result);
+  bool is_proof(const BeamResult& result) const;
 
   /// By job.
   const Multipliers& multipliers() const { return relaxation_.multipliers(); }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "flowlab/kernels/no_wait/arc_costs.hpp"
-#include "flowlab/solvers/no_wait/pace.hpp"
+#include "flowlab/solvers/pace.hpp"
 
 namespace flowlab::no_wait {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "flowlab/kernels/no_wait/arc_costs.hpp"
-#include "flowlab/solvers/no_wait/pace.hpp"
+#include "flowlab/solvers/pace.hpp"
 
 /// The makespan without learning as an asymmetric travelling salesman problem. The cities are the
 /// jobs and then a depot, which stands for the start and the end.

@@ -35,8 +35,8 @@ double affordable_width(const ArcCosts& arcs, int size, double work) {
 }
 
 /// Its objective is infinite if it had no time to find an order.
-Candidate dive(Pace& pace, const ArcCosts& arcs, Sequence start, Multipliers multipliers,
-               double work, double bytes, Random random) {
+Candidate dive_from(Pace& pace, const ArcCosts& arcs, Sequence start, Multipliers multipliers,
+                    double work, double bytes, Random random) {
   const double end = pace.spent() + work;
   Candidate found{std::move(start), infinity};
   for (const int size : dive_sizes(arcs.jobs())) {
@@ -59,6 +59,17 @@ Candidate dive(Pace& pace, const ArcCosts& arcs, Sequence start, Multipliers mul
   return found;
 }
 
+/// The order as it was, if there is no time.
+Sequence reordered(Pace& pace, Window window, const Multipliers& multipliers) {
+  const bool warm = !multipliers.empty();
+  Relaxation relaxation(
+      pace, window, warm ? multipliers_in(window, multipliers) : first_multipliers(pace, window));
+  const Sequence path = relaxation.ascend(warm ? tuning::window_ascent : first_ascent(2))
+                            ? relaxation.find_path(tuning::window_width_per_job * window.size())
+                            : Sequence();
+  return window.order_with(path.empty() ? window.path() : path);
+}
+
 }  // namespace
 
 double least_dive_work(const ArcCosts& arcs) {
@@ -70,45 +81,54 @@ double least_dive_work(const ArcCosts& arcs) {
   return work;
 }
 
-std::vector<Candidate> run_dives(Pace& pace, const ArcCosts& arcs, const Multipliers& multipliers,
-                                 double work, double bytes) {
-  const double least = least_dive_work(arcs);
+Dives::Dives(Pace& pace, const ArcCosts& arcs, double work, double bytes)
+    : search_(&pace.search()), arcs_(&arcs), seed_(search_->random().next_seed()) {
+  if (work == 0) return;
   const double tables = relaxation_bytes(arcs.instance());
-  const double most = std::min({work / least / 3, bytes / tables / 1.5, tuning::most_dives});
-  const int count = std::max(1, static_cast<int>(most));
-  const double share = tuning::planned_dive_share * work / count;
-  const double room = std::max(bytes / count - tables, bytes / count / 3);
-  const Sequence& best = pace.search().best();
-  const std::uint64_t seed = pace.search().random().next_seed();
-  std::vector<Candidate> found(count);
-  if (count == 1) {
-    found.front() = dive(pace, arcs, best, multipliers, share, room, Random(seed));
-  } else {
-    std::vector<Pace> paces(count, Pace(work / count));
-#pragma omp parallel for schedule(dynamic) num_threads(pace.threads_for(work))
-    for (int task = 0; task < count; ++task) {
-      found[task] = dive(paces[task], arcs, best, multipliers, share, room, Random(seed, task));
-    }
-    for (const Pace& task : paces) pace.spend(task.spent());
-  }
-  std::erase_if(found, [](const Candidate& candidate) { return candidate.objective == infinity; });
-  return found;
+  const double fitting = std::min(bytes / tables / 1.5, tuning::most_dives);
+  const double affordable = work / least_dive_work(arcs);
+  // Each track gets as many.
+  const int tracks = fitting >= 2 && affordable >= 2 * tuning::fewest_dives ? pace.tracks() : 1;
+  const int count =
+      tracks * std::max(1, static_cast<int>(std::min(affordable / 3, fitting)) / tracks);
+  work_ = tuning::planned_dive_share * work / count;
+  bytes_ = std::max(bytes / count - tables, bytes / count / 3);
+  for (int dive = 0; dive < count; ++dive) polishers_.emplace_back(*search_);
+}
+
+void Dives::run(int dive, Pace& pace, const Multipliers& multipliers) {
+  Candidate found =
+      dive_from(pace, *arcs_, search_->best(), multipliers, work_, bytes_, Random(seed_, dive));
+  if (found.objective < infinity) polishers_[dive].polish(pace, std::move(found));
+}
+
+void Dives::report() {
+  for (Polisher& polisher : polishers_) polisher.report(*search_);
 }
 
 void reorder_windows(Pace& pace, const ArcCosts& arcs, const Multipliers& multipliers,
                      double work) {
   Search& search = pace.search();
-  const bool warm = !multipliers.empty();
   for (const double end = pace.spent() + work; pace.spent() < end && pace.running();) {
     const int drawn = search.random().between(tuning::smallest_window, tuning::largest_window);
     const int size = std::min(drawn, arcs.jobs());
-    const int first = std::max(0, search.random().between(-size / 4, arcs.jobs() - size));
-    Window window(arcs, search.best(), first, size);
-    Relaxation relaxation(
-        pace, window, warm ? multipliers_in(window, multipliers) : first_multipliers(pace, window));
-    if (!relaxation.ascend(warm ? tuning::window_ascent : first_ascent(2))) return;
-    const Sequence path = relaxation.find_path(tuning::window_width_per_job * size);
-    if (!path.empty()) search.offer(window.order_with(path), window.objective(path));
+    std::vector<int> firsts(pace.tracks());
+    for (int& first : firsts)
+      first = std::max(0, search.random().between(-size / 4, arcs.jobs() - size));
+    std::vector<Sequence> orders(firsts.size());
+    const auto reorder = [&](int track, Pace& own) {
+      orders[track] = reordered(own, Window(arcs, search.best(), firsts[track], size), multipliers);
+    };
+    pace.side_by_side(pace.tracks(), reorder, [&] {
+      for (std::size_t track = 0; track < orders.size(); ++track) {
+        Sequence& order = orders[track];
+        // Where another window has changed since, both changes may hold.
+        Sequence both = search.best();
+        std::copy_n(&order[firsts[track]], size, &both[firsts[track]]);
+        if (is_permutation(both, arcs.jobs())) order = std::move(both);
+        search.offer(order, arcs.objective(order));
+      }
+    });
   }
 }
 

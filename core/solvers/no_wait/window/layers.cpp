@@ -11,8 +11,8 @@ void label_exits(const Window& window, const Multipliers& multipliers, Labels& t
   }
 }
 
-double label_layer(const Layer& layer, const Multipliers& multipliers,
-                   const std::vector<Label>& next, std::vector<Label>& labels) {
+void label_layer(const Layer& layer, const Multipliers& multipliers, const std::vector<Label>& next,
+                 std::vector<Label>& labels) {
   for (const Layer::Node& node : layer.nodes) {
     Label label;
     for (const Layer::Arc& arc : layer.arcs_of(node)) {
@@ -20,25 +20,28 @@ double label_layer(const Layer& layer, const Multipliers& multipliers,
     }
     labels[node.job] = label.less(multipliers[node.job]);
   }
-  return 20 + 4.0 * layer.nodes.size() + 1.5 * layer.arcs.size();
 }
 
-double change_rebates(Layers& layers, const Cuts& before, const Cuts& now) {
-  if (before.prices() == now.prices()) return 0;
+void change_rebates(Pace& pace, std::span<Layer> layers, int turned, const Cuts& before,
+                    const Cuts& now) {
+  if (before.prices() == now.prices()) return;
   Cuts change = now;
   std::vector<double> prices = now.prices();
   std::ranges::transform(prices, before.prices(), prices.begin(), std::minus());
   change.set_prices(prices);
   double work = 0;
-  for (Layer& layer : layers) {
+  for (const Layer& layer : layers) work += 2.0 * layer.arcs.size();
+#pragma omp parallel for num_threads(pace.threads_for(work, 2))
+  for (int position = 0; position < std::ssize(layers); ++position) {
+    Layer& layer = layers[position];
     for (const Layer::Node& node : layer.nodes) {
       for (Layer::Arc& arc : std::span(layer.arcs).subspan(node.first_arc, node.arc_count)) {
-        arc.cost -= static_cast<float>(change.rebate(node.job, arc.next));
+        arc.cost -= static_cast<float>(position < turned ? change.rebate(arc.next, node.job)
+                                                         : change.rebate(node.job, arc.next));
       }
     }
-    work += 2.0 * layer.arcs.size();
   }
-  return work;
+  pace.spend(work);
 }
 
 Label cheapest_start(const Window& window, const Multipliers& multipliers, const Labels& to_go) {
@@ -47,28 +50,6 @@ Label cheapest_start(const Window& window, const Multipliers& multipliers, const
     start.offer(window.priced_entry(job) + to_go.front()[job].costs[0], job);
   }
   return start.less(-std::accumulate(multipliers.begin(), multipliers.end(), 0.0));
-}
-
-Sequence trace_walk(const Layers& layers, const Labels& to_go, Job job) {
-  Sequence walk{job};
-  Job previous = -1;
-  for (std::size_t position = 0; position < layers.size(); ++position) {
-    Job next = to_go[position][job].neighbour;
-    if (next == previous) {
-      const Layer& layer = layers[position];
-      const auto node = std::ranges::lower_bound(layer.nodes, job, {}, &Layer::Node::job);
-      Label other;
-      for (const Layer::Arc& arc : layer.arcs_of(*node)) {
-        if (arc.next == previous) continue;
-        other.offer(arc.cost + to_go[position + 1][arc.next].avoiding(job), arc.next);
-      }
-      next = other.neighbour;
-    }
-    previous = job;
-    job = next;
-    walk.push_back(job);
-  }
-  return walk;
 }
 
 }  // namespace flowlab::no_wait

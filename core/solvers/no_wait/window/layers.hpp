@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "flowlab/solvers/no_wait/window/window.hpp"
+#include "flowlab/solvers/pace.hpp"
 
 /// The relaxation. A walk has one job at each position of a window and never goes i, j, i, but may
 /// repeat and miss jobs. Each visit earns the job's multiplier, and all multipliers are paid once,
@@ -20,6 +21,11 @@ struct Label {
   Job neighbour = -1;
 
   double avoiding(Job job) const { return costs[neighbour == job ? 1 : 0]; }
+
+  /// The cheapest walk through a job, from its labels to the two ends.
+  double joined_to(const Label& other) const {
+    return std::min(costs[0] + other.avoiding(neighbour), costs[1] + other.costs[0]);
+  }
 
   void offer(double cost, Job by) {
     costs[1] = std::min(costs[1], std::max(costs[0], cost));
@@ -67,17 +73,20 @@ using Layers = std::vector<Layer>;
 /// Labels the last position, and makes room for the others.
 void label_exits(const Window& window, const Multipliers& multipliers, Labels& to_go);
 
-/// Labels the layer's nodes from the next position's labels. Returns the work.
-double label_layer(const Layer& layer, const Multipliers& multipliers,
-                   const std::vector<Label>& next, std::vector<Label>& labels);
+/// Labels the layer's nodes from the next position's labels.
+void label_layer(const Layer& layer, const Multipliers& multipliers, const std::vector<Label>& next,
+                 std::vector<Label>& labels);
 
-/// Brings the arcs' costs from the rebates of `before` to those of `now`. Returns the work.
-double change_rebates(Layers& layers, const Cuts& before, const Cuts& now);
+inline double labelling_work(const Layer& layer) {
+  return 20 + 4.0 * layer.nodes.size() + 1.5 * layer.arcs.size();
+}
+
+/// Brings the arcs' costs from the rebates of `before` to those of `now`. The first `turned` layers
+/// list each arc under the job that it leads to.
+void change_rebates(Pace& pace, std::span<Layer> layers, int turned, const Cuts& before,
+                    const Cuts& now);
 
 /// The first job of the cheapest walk, and its cost with all multipliers paid.
 Label cheapest_start(const Window& window, const Multipliers& multipliers, const Labels& to_go);
-
-/// The cheapest walk from `job`, which must have one.
-Sequence trace_walk(const Layers& layers, const Labels& to_go, Job job);
 
 }  // namespace flowlab::no_wait
