@@ -9,7 +9,7 @@ while (($# > 0)) && [[ $1 != -* ]]; do
   suites+=("$1")
   shift
 done
-all=(no_wait_scan permutation wide_models certificates anytime threads no_wait_proofs methods limits
+all=(no_wait_scan permutation wide_models certificates anytime rivals threads no_wait_proofs methods limits
   parts populations decoding parallel_shops runner own_algorithms own_objectives python_ties report false_claims race race_ranges quality)
 ((${#suites[@]} > 0)) || suites=("${all[@]}")
 for suite in "${suites[@]}"; do

@@ -13,24 +13,8 @@ namespace {
 
 constexpr double round_seconds = 0.01;
 
-/// With the times and setups of SDST50. The name's words choose the options.
-Instance model(std::string_view name, int jobs) {
-  const auto has = [&](std::string_view word) { return name.find(word) != std::string::npos; };
-  Random random(1);
-  Instance instance = uniform_instance(random, jobs, 20, has("setups") ? 49 : 0);
-  Problem& problem = instance.problem;
-  if (has("no-wait")) problem.shop = Shop::no_wait;
-  if (has("no-idle")) problem.shop = Shop::no_idle;
-  if (has("flowtime")) problem.objective = Objective::flowtime;
-  if (has("learning")) problem.learning = problem.setup_learning = Curve::parse("power:rate=0.8");
-  if (has("sum-of-times")) problem.learning = Curve::parse("sum-of-times:a=-0.1");
-  for (Job job = 0; has("release dates") && job < jobs; ++job)
-    instance.release_dates.push_back(random.below(50 * jobs));
-  return instance;
-}
-
 void population(std::string_view name, int jobs) {
-  const Instance instance = model(name, jobs);
+  const Instance instance = named_model(name, jobs, 20);
   const std::string what = fmt::format("{}, {} x 20: ", name, jobs);
   Random random(1);
   std::vector<Sequence> orders(256);
@@ -60,7 +44,7 @@ void population(std::string_view name, int jobs) {
 
 /// The best slots of eight jobs, each taken out of one order, as in a local search.
 void scan(std::string_view name, int jobs) {
-  const Instance instance = model(name, jobs);
+  const Instance instance = named_model(name, jobs, 20);
   Random random(1);
   const Sequence order =
       instance.release_dates.empty() ? random_sequence(jobs, random) : run(instance, "neh").order;

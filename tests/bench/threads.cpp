@@ -1,29 +1,55 @@
-// `auto` and `exact` on several threads, by default two, against one. It needs idle cores.
+// Several threads against one. It needs idle cores. Arguments: the threads, by default two, and a
+// text that the algorithm and the model, as in "auto, no-wait", must hold.
 
 #include <fmt/format.h>
 
 #include <stdexcept>
 
-#include "flowlab/instances/builtin.hpp"
 #include "tests/support/figures.hpp"
 #include "tests/support/models.hpp"
 
 namespace flowlab::test {
 namespace {
 
-void speed_up(const std::string& name, const Problem& problem, std::string_view algorithm,
-              const Budget& budget, int threads) {
-  Instance instance = builtin_instance(name);
-  instance.problem = problem;
+struct Case {
+  const char* model;
+  int jobs;
+  const char* algorithm;
+  double iterations;
+};
+
+constexpr Case cases[] = {
+    {"permutation makespan", 100, "auto", 30'000},
+    {"permutation makespan, setups", 200, "auto", 30'000},
+    {"permutation flowtime", 100, "auto", 30'000},
+    {"permutation makespan, setups", 20, "exact", 40'000},
+    {"no-wait flowtime, setups, learning", 100, "auto", 10'000},
+    {"no-wait flowtime, setups, learning", 200, "auto", 10'000},
+    {"no-wait flowtime, setups, learning", 500, "auto", 10'000},
+    {"permutation tardiness", 100, "auto", 25'000},
+    {"permutation tardiness", 500, "auto", 25'000},
+    {"blocking makespan", 100, "auto", 16'000},
+    {"blocking makespan", 500, "auto", 25'000},
+    {"no-idle flowtime", 100, "auto", 25'000},
+    {"no-idle flowtime", 500, "auto", 25'000},
+    {"permutation makespan", 100, "ga", 20'000},
+    {"permutation makespan", 500, "ga", 6'000},
+    {"no-wait flowtime, setups, learning", 100, "ga", 20'000},
+    {"no-wait flowtime, setups, learning", 500, "ga", 3'000},
+};
+
+void speed_up(const Case& given, int threads) {
+  const auto& [name, jobs, algorithm, count] = given;
+  const Instance instance = named_model(name, jobs, 20);
+  const Budget budget = iterations(count);
   const Solution one = run(instance, algorithm, budget);
   const Solution many = run(instance, algorithm, budget, {}, 1, threads);
   if (one.order != many.order || one.nodes != many.nodes || one.lower_bound != many.lower_bound) {
-    throw std::logic_error("threads changed the result on " + name);
+    throw std::logic_error(fmt::format("threads changed the result of {}", name));
   }
-  print_at_least(
-      fmt::format("`{}` on {}, {} {}, {:.1f} s: {} threads against one", algorithm, name,
-                  to_string(problem.shop), to_string(problem.objective), one.wall_seconds, threads),
-      one.wall_seconds / many.wall_seconds, "times", 1.7);
+  print_at_least(fmt::format("`{}`, {}, {} x 20, {:.1f} s: {} threads against one", algorithm, name,
+                             jobs, one.wall_seconds, threads),
+                 one.wall_seconds / many.wall_seconds, "times", 1.7);
 }
 
 }  // namespace
@@ -31,16 +57,10 @@ void speed_up(const std::string& name, const Problem& problem, std::string_view 
 
 // NOLINTNEXTLINE(bugprone-exception-escape): a failed benchmark may end loudly
 int main(int count, char** arguments) {
-  using namespace flowlab;
-  using test::iterations;
+  using namespace flowlab::test;
   const int threads = count > 1 ? std::stoi(arguments[1]) : 2;
-  const Problem flowtime{.objective = Objective::flowtime};
-  const Problem no_wait{Shop::no_wait, Objective::flowtime, Curve::parse("learn-forget")};
-  test::speed_up("ta081", {}, "auto", iterations(40'000), threads);
-  test::speed_up("SDST50_ta104", {}, "auto", iterations(40'000), threads);
-  test::speed_up("ta083", flowtime, "auto", iterations(40'000), threads);
-  test::speed_up("ta084", {Shop::blocking}, "auto", iterations(15'000), threads);
-  test::speed_up("ta017", {}, "exact", {}, threads);
-  test::speed_up("SDST50_ta021", {}, "exact", iterations(40'000), threads);
-  test::speed_up("SDST50_ta104", no_wait, "auto", iterations(15'000), threads);
+  for (const Case& one : cases) {
+    const std::string name = fmt::format("{}, {}, {}", one.algorithm, one.model, one.jobs);
+    if (count < 3 || name.find(arguments[2]) != std::string::npos) speed_up(one, threads);
+  }
 }

@@ -164,6 +164,32 @@ Instance uniform_instance(Random& random, int jobs, int machines, int longest_se
   return instance;
 }
 
+Instance named_model(std::string_view name, int jobs, int machines) {
+  const auto has = [&](std::string_view word) { return name.find(word) != std::string::npos; };
+  Random random(1);
+  Instance instance = uniform_instance(random, jobs, machines, has("setups") ? 49 : 0);
+  Problem& problem = instance.problem;
+  for (const char* shop : {"no-wait", "blocking", "no-idle"}) {
+    if (has(shop)) set_problem_option(problem, "shop", shop);
+  }
+  for (const char* objective : {"flowtime", "weighted-flowtime", "tardiness", "weighted-tardiness",
+                                "max-tardiness", "earliness-tardiness", "tardy-jobs"}) {
+    if (has(objective)) set_problem_option(problem, "objective", objective);
+  }
+  if (has("learning")) problem.learning = problem.setup_learning = Curve::parse("power:rate=0.8");
+  if (has("sum-of-times")) problem.learning = Curve::parse("sum-of-times:a=-0.1");
+  if (has("sublots")) problem.sublots = 3;
+  if (has("factories")) problem.factories = 3;
+  if (has("hybrid")) instance.parallel.assign(machines, 3);
+  const int span = 50 * jobs / (instance.is_parallel() ? 3 : 1);
+  for (Job job = 0; job < jobs; ++job) {
+    if (has("release dates")) instance.release_dates.push_back(random.below(span));
+    if (has("tard")) instance.due_dates.push_back(50 * machines + random.below(span));
+    if (has("weighted")) instance.weights.push_back(random.between(1, 9));
+  }
+  return instance;
+}
+
 std::string describe(const Instance& instance) {
   std::string text = std::to_string(instance.jobs) + "x" + std::to_string(instance.machines);
   if (!instance.setups.empty()) text += " with setups";

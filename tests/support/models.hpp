@@ -24,6 +24,10 @@ Instance random_parallel_model(Random& random, int jobs, int machines);
 /// Whole times in 1..99 and, if `longest_setup` is positive, setups in 1..longest_setup.
 Instance uniform_instance(Random& random, int jobs, int machines, int longest_setup = 0);
 
+/// Uniform times and, as in SDST50, setups. The words of a name such as "no-wait flowtime, setups,
+/// learning" choose the options.
+Instance named_model(std::string_view name, int jobs, int machines);
+
 /// What a failed property test should print.
 std::string describe(const Instance& instance);
 

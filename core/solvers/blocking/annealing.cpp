@@ -12,15 +12,20 @@
 namespace flowlab::blocking {
 namespace {
 
+const tuning::Habits& habits_of(const Instance& instance) {
+  return instance.setups.empty() ? tuning::plain : tuning::with_setups;
+}
+
 /// Draws a limit as Metropolis's rule does, and makes the first move within it of those that the
 /// estimates propose.
 class Mover {
  public:
-  Mover(const Instance& instance, const LaneTimes& times)
+  Mover(const Instance& instance, const LaneTimes& times, std::span<const double> setups)
       : jobs_(instance.jobs),
-        step_work_(4 + instance.machines),
-        pass_work_(10 + 0.025 * static_cast<double>(times.entries)),
-        line_(instance),
+        step_work_((setups.empty() ? 1 : 1.6) * (4 + instance.machines)),
+        pass_work_((setups.empty() ? 10 : 25) + 0.025 * static_cast<double>(times.entries)),
+        habits_(habits_of(instance)),
+        line_(instance, setups),
         estimates_(times, line_) {}
   Mover(const Mover&) = delete;
 
@@ -35,13 +40,13 @@ class Mover {
   }
 
   /// Gives up once its work is past `until`.
-  bool try_move(Random& random, double allowed, double jump, double until) {
+  bool try_move(Random& random, double allowed, double unit, double until) {
     allowed_ = allowed;
     until_ = until;
     other_work_ += 80;
     const double kind = random.unit();
-    if (kind < tuning::exchange_share) return exchange_pieces(random, jump);
-    if (kind < tuning::exchange_share + tuning::swap_share) return swap_jobs(random);
+    if (kind < habits_.exchange_share) return exchange_pieces(random, habits_.dearest_jump * unit);
+    if (kind < habits_.exchange_share + habits_.swap_share) return swap_jobs(random);
     if (kind > 1 - tuning::nearby_share) return move_nearby(random);
     return insert_piece(random);
   }
@@ -125,6 +130,7 @@ class Mover {
   int jobs_;
   double step_work_;
   double pass_work_;
+  tuning::Habits habits_;
   double other_work_ = 0;
   double allowed_ = 0;
   double until_ = 0;
@@ -140,8 +146,7 @@ struct OrderWalker : parallel::Walker {
     double least = best_objective;
     for (until += work; mover->work() < until;) {
       const double allowed = temperature * parallel::allowed_rise(random);
-      if (!mover->try_move(random, allowed, tuning::dearest_jump * unit, until) ||
-          !improves(line.makespan(), least))
+      if (!mover->try_move(random, allowed, unit, until) || !improves(line.makespan(), least))
         continue;
       least = line.makespan();
       best.assign(line.order().begin(), line.order().end());
@@ -171,6 +176,19 @@ double mean_deviation(const Instance& instance) {
   return sum / static_cast<double>(instance.processing.size());
 }
 
+double setup_deviation(const Instance& instance) {
+  if (instance.setups.empty()) return 0;
+  // Two of a machine's setups differ by 4/3 of their mean deviation, if they are uniform.
+  double sum = 0;
+  for (int k = 0; k < instance.machines; ++k) {
+    for (Job job = 0; job < instance.jobs; ++job) {
+      sum += std::abs(instance.setups(k, job, (job + 1) % instance.jobs) -
+                      instance.setups(k, job, (job + 2) % instance.jobs));
+    }
+  }
+  return 0.75 * sum / static_cast<double>(instance.processing.size());
+}
+
 double budget_work(const Search& search) {
   if (search.budget().kind == Budget::Kind::iterations)
     return search.budget().amount * parallel::step_of(search);
@@ -187,24 +205,31 @@ double effort_of(const Search& search) {
 bool suits_annealing(const Search& search) {
   const Coverage coverage{.shops = {Shop::blocking},
                           .objectives = {Objective::makespan},
-                          .features = {Feature::positional_curves}};
+                          .features = {Feature::positional_curves, Feature::setups}};
   return coverage.covers(search.instance().shape()) && search.jobs() >= tuning::fewest_jobs &&
-         search.jobs() <= tuning::most_jobs && effort_of(search) >= tuning::least_effort;
+         search.jobs() <= tuning::most_jobs &&
+         effort_of(search) >= habits_of(search.instance()).least_effort;
 }
 
 void anneal_order(Search& search) {
   const Instance& instance = search.instance();
-  const LaneTimes times(instance);
+  const std::vector<double> setups = setups_by_pair(instance);
+  const LaneTimes times(instance, setups);
   const double effort = effort_of(search);
-  const double heat =
-      tuning::least_heat + tuning::heat_per_doubling * std::log2(effort / tuning::least_effort);
+  const double heat = tuning::least_heat +
+                      tuning::heat_per_doubling * std::log2(effort / tuning::plain.least_effort);
   const double fewest = budget_work(search) >= tuning::long_run ? 2 : 1;
   // Most jobs lie where a curve has levelled off.
-  const double unit = mean_deviation(instance) * mean_factor(instance, 3 * instance.jobs / 4);
+  const int late = 3 * instance.jobs / 4;
+  const double unit =
+      habits_of(instance).warmth *
+      std::hypot(
+          mean_deviation(instance) * mean_factor(instance, instance.problem.learning, late),
+          setup_deviation(instance) * mean_factor(instance, instance.problem.setup_learning, late));
   std::vector<OrderWalker> walkers(std::bit_floor(static_cast<unsigned>(
       std::clamp(effort / tuning::effort_per_walker, fewest, tuning::most_walkers))));
   for (OrderWalker& walker : walkers) {
-    walker.mover = std::make_unique<Mover>(instance, times);
+    walker.mover = std::make_unique<Mover>(instance, times, setups);
     walker.unit = unit;
     walker.cooling = {std::min(heat, tuning::most_heat), tuning::last_temperature};
     walker.state = search.best();

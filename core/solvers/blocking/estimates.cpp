@@ -18,24 +18,39 @@ Lane to_lane(double value) {
 
 }  // namespace
 
-double mean_factor(const Instance& instance, int position) {
+double mean_factor(const Instance& instance, const Curve& curve, int position) {
   double sum = 0;
-  for (int k = 0; k < instance.machines; ++k)
-    sum += instance.problem.learning.factor(position + 1, k);
+  for (int k = 0; k < instance.machines; ++k) sum += curve.factor(position + 1, k);
   return sum / instance.machines;
 }
 
-LaneTimes::LaneTimes(const Instance& instance)
+LaneTimes::LaneTimes(const Instance& instance, std::span<const double> by_pair)
     : size{instance.machines, (instance.jobs / lane_block + 1) * lane_block},
       entries(static_cast<std::size_t>(size.machines) * size.lanes),
-      times(entries) {
-  const double scale =
-      lane_span / std::max(1e-100, std::ranges::max(instance.processing) * instance.machines);
-  for (int gap = 0; gap <= instance.jobs; ++gap)
-    scales.push_back(scale / mean_factor(instance, std::min(gap, instance.jobs - 1)));
+      has_setups(!instance.setups.empty()),
+      times(entries),
+      setups(has_setups ? (instance.jobs + 1) * entries : 0) {
+  const int jobs = instance.jobs;
+  const Problem& problem = instance.problem;
+  // One scale serves both curves. Most jobs lie where they have levelled off.
+  const double setup_weight = mean_factor(instance, problem.setup_learning, jobs / 2) /
+                              mean_factor(instance, problem.learning, jobs / 2);
+  const double longest = std::ranges::max(instance.processing) +
+                         (by_pair.empty() ? 0 : setup_weight * std::ranges::max(by_pair));
+  const double scale = lane_span / std::max(1e-100, longest * instance.machines);
+  for (int gap = 0; gap <= jobs; ++gap)
+    scales.push_back(scale / mean_factor(instance, problem.learning, std::min(gap, jobs - 1)));
   for (int k = 0; k < instance.machines; ++k) {
-    for (Job job = 0; job < instance.jobs; ++job)
+    for (Job job = 0; job < jobs; ++job)
       times[k * size.lanes + job] = to_lane(scale * instance.time(job, k));
+  }
+  if (!has_setups) return;
+  auto setup = by_pair.begin();
+  for (Job previous = 0; previous <= jobs; ++previous) {
+    for (Job next = 0; next <= jobs; ++next) {
+      for (std::size_t row = 0; row < entries; row += size.lanes)
+        setups[next * entries + row + previous] = to_lane(scale * setup_weight * *setup++);
+    }
   }
 }
 
@@ -50,6 +65,11 @@ Estimates::Estimates(const LaneTimes& times, const Line& line)
       zeros_(times.size.lanes),
       costs_(times.size.lanes),
       scratch_(times.entries),
+      set_up_heads_(times.entries),
+      set_up_tails_(times.entries),
+      setups_from_(times.has_setups ? (jobs_ + 1) * times.entries : 0),
+      setups_lead_to_(static_cast<std::size_t>(jobs_ + 1) * (jobs_ + 1), -1),
+      next_jobs_(jobs_ + 1),
       links_(std::size_t{2} * times.size.lanes * times.size.lanes),
       stamps_(std::size_t{2} * times.size.lanes),
       found_(times.size.lanes),
@@ -63,6 +83,7 @@ void Estimates::follow_line() {
     const Job before = line.before(gap);
     const Job after = line.after(gap);
     const double scale = times_->scales[gap];
+    next_jobs_[before] = static_cast<Lane>(after);
     Lane* heads = &heads_[before];
     Lane* earlier_heads = &earlier_heads_[after];
     Lane* tails = &tails_[before];
@@ -77,12 +98,27 @@ void Estimates::follow_line() {
   }
 }
 
-const Lane* Estimates::links(std::size_t row, const Lane* column, const LaneTable& table) {
-  Lane* costs = &links_[row * times_->size.lanes];
-  if (std::exchange(stamps_[row], stamp_) == stamp_) return costs;
-  screens_.join(times_->size, column, table.data(), costs);
-  ++passes_;
-  return costs;
+const Lane* Estimates::heads_before(Job job) {
+  if (!times_->has_setups) return heads_.data();
+  screens_.add(times_->size, heads_.data(), setups_between(0, job), set_up_heads_.data());
+  passes_ += 2;
+  return set_up_heads_.data();
+}
+
+const Lane* Estimates::tails_after(Job job) {
+  if (!times_->has_setups) return tails_.data();
+  const int lanes = times_->size.lanes;
+  Lane* setups = &setups_from_[job * times_->entries];
+  Lane* lead_to = &setups_lead_to_[job * next_jobs_.size()];
+  for (Job gap = 0; gap <= jobs_; ++gap) {
+    if (lead_to[gap] == next_jobs_[gap]) continue;
+    const Lane* column = setups_between(job, lead_to[gap] = next_jobs_[gap]);
+    for (std::size_t row = 0; row < times_->entries; row += lanes) setups[row + gap] = column[row];
+    passes_ += 1;
+  }
+  screens_.add(times_->size, tails_.data(), setups, set_up_tails_.data());
+  passes_ += 3;
+  return set_up_tails_.data();
 }
 
 std::span<int> Estimates::select(const Lane* first, const Lane* second, double limit,
@@ -96,14 +132,21 @@ std::span<int> Estimates::insertions(Piece piece, double allowed) {
   const Job last = line_->before(piece.end);
   const double scale = scale_at(before);
   const auto [machines, lanes] = times_->size;
+  const bool has_setups = times_->has_setups;
+  const Lane* bridge = has_setups ? setups_between(before, next_of(last)) : nullptr;
   int closed = INT16_MIN;
   for (int row = 0; row < machines * lanes; row += lanes)
-    closed = std::max(closed, heads_[row + before] + tails_[row + last]);
-  std::array<const Lane*, longest_piece> times{};
+    closed = std::max(closed,
+                      heads_[row + before] + (has_setups ? bridge[row] : 0) + tails_[row + last]);
+  std::array<PieceJob, longest_piece> moved{};
   const int jobs = piece.end - piece.first;
-  for (int i = 0; i < jobs; ++i) times[i] = &times_->times[line_->after(piece.first + i)];
-  screens_.insert(times_->size, heads_.data(), times.data(), jobs, tails_.data(), scratch_.data(),
-                  costs_.data());
+  for (int i = 0; i < jobs; ++i) {
+    const Job job = line_->after(piece.first + i);
+    moved[i] = {&times_->times[job],
+                has_setups && job != last ? setups_between(job, next_of(job)) : nullptr};
+  }
+  screens_.insert(times_->size, heads_before(next_of(before)), moved.data(), jobs,
+                  tails_after(last), scratch_.data(), costs_.data());
   passes_ += 1 + jobs;
   const double saved = line_->level(piece.end) - line_->level(piece.first);
   return select(costs_.data(), zeros_.data(), scale * (allowed + saved) - closed, found_);

@@ -3,15 +3,31 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace flowlab::blocking {
 
-Line::Line(const Instance& instance)
+std::vector<double> setups_by_pair(const Instance& instance) {
+  std::vector<double> setups;
+  const int ends = instance.jobs;
+  for (Job previous = 0; previous <= ends && !instance.setups.empty(); ++previous) {
+    for (Job next = 0; next <= ends; ++next) {
+      for (int k = 0; k < instance.machines; ++k)
+        setups.push_back(
+            next == ends ? 0 : instance.setups(k, previous == ends ? next : previous, next));
+    }
+  }
+  return setups;
+}
+
+Line::Line(const Instance& instance, std::span<const double> setups_by_pair)
     : instance_(&instance),
       jobs_(instance.jobs),
       machines_(instance.machines),
-      learns_(!instance.problem.learning.is_none()),
+      learns_(!instance.problem.learning.is_none() || !instance.problem.setup_learning.is_none()),
       factors_(instance.problem.learning, learns_ ? jobs_ : 1, instance.machines),
+      setup_factors_(instance.problem.setup_learning, jobs_ + 1, instance.machines),
+      setups_(setups_by_pair),
       tolerance_(1e-11 * std::ranges::max(instance.processing)),
       order_(jobs_ + 2, jobs_),
       gaps_(jobs_ + 1),
@@ -21,7 +37,8 @@ Line::Line(const Instance& instance)
       levels_(jobs_ + 1),
       marks_(jobs_ + 1),
       row_(machines_),
-      times_(machines_) {}
+      times_(machines_),
+      ready_(machines_) {}
 
 inline const double* Line::times(Job job, int position) {
   const double* whole = &instance_->processing[job * machines_];
@@ -31,7 +48,16 @@ inline const double* Line::times(Job job, int position) {
   return times_.data();
 }
 
-inline void Line::advance(const double* from, Job job, int position) {
+inline const double* Line::with_setups(const double* row, Job previous, Job job, int position) {
+  if (setups_.empty()) return row;
+  const double* setups = &setups_[(previous * (jobs_ + 1) + job) * machines_];
+  const double* factors = setup_factors_.row(position);
+  for (std::size_t k = 0; k < machines_; ++k) ready_[k] = row[k] + setups[k] * factors[k];
+  return ready_.data();
+}
+
+inline void Line::advance(const double* from, Job previous, Job job, int position) {
+  from = with_setups(from, previous, job, position);
   const double* work = times(job, position);
   const std::size_t last = machines_ - 1;
   double time = from[0];
@@ -41,8 +67,9 @@ inline void Line::advance(const double* from, Job job, int position) {
   ++steps_;
 }
 
-inline double Line::join(const double* free, Job job) const {
-  const double* rest = tail(job);
+inline double Line::join(const double* free, Job previous, int gap) {
+  free = with_setups(free, previous, after(gap), gap);
+  const double* rest = tail(after(gap));
   double longest = -HUGE_VAL;
   for (std::size_t k = 0; k < machines_; ++k) longest = std::max(longest, free[k] + rest[k]);
   return longest;
@@ -58,29 +85,30 @@ inline bool Line::is_shifted(const double* row, const double* old) const {
 
 double Line::score(SequenceView order) {
   std::ranges::fill(row_, 0);
-  for (int r = 0; r < jobs_; ++r) advance(row_.data(), order[r], r);
+  for (int r = 0; r < jobs_; ++r) advance(row_.data(), r == 0 ? jobs_ : order[r - 1], order[r], r);
   return row_.back();
 }
 
 double Line::rise(const Splice& move) {
   int position = move.first;
-  const double* from = head(before(position));
+  Job previous = before(position);
+  const double* from = head(previous);
   // What `from` is measured from.
   double base = levels_[position];
   for (const Piece piece : move.pieces) {
     const bool keeps_times = !learns_ || position == piece.first;
     for (int gap = piece.first; gap < piece.end; ++gap) {
       const Job job = after(gap);
-      advance(from, job, position++);
+      advance(from, std::exchange(previous, job), job, position++);
       from = row_.data();
       if (!keeps_times || !is_shifted(from, head(job))) continue;
       base += from[0] - head(job)[0] + levels_[piece.end] - levels_[gap + 1];
       position += piece.end - gap - 1;
-      from = head(before(piece.end));
+      from = head(previous = before(piece.end));
       break;
     }
   }
-  return base + join(from, after(position)) - levels_[position];
+  return base + join(from, previous, position) - levels_[position];
 }
 
 void Line::load(SequenceView order) {
@@ -105,7 +133,7 @@ void Line::apply(const Splice& move) {
 
 bool Line::renew_head(int position) {
   const Job job = after(position);
-  advance(head(before(position)), job, position);
+  advance(head(before(position)), before(position), job, position);
   if (is_shifted(row_.data(), head(job))) {
     advances_[job] = row_[0] - head(job)[0];
     return false;
@@ -119,7 +147,8 @@ bool Line::renew_head(int position) {
 
 bool Line::renew_tail(int position) {
   const Job job = after(position);
-  const double* rest = tail(after(position + 1));
+  const Job next = after(position + 1);
+  const double* rest = with_setups(tail(next), job, next, position + 1);
   const double* work = times(job, position);
   double time = rest[machines_ - 1];
 #pragma GCC unroll 4
@@ -152,7 +181,7 @@ void Line::renew(int first, int last) {
     if (marks_[gap] == Mark::none) continue;
     marks_[gap] = Mark::none;
     changed_.push_back(gap);
-    const double longest = join(head(before(gap)), after(gap));
+    const double longest = join(head(before(gap)), before(gap), gap);
     for (std::size_t k = 0; k < machines_; ++k) tails_[after(gap) * machines_ + k] -= longest;
   }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <span>
 #include <vector>
 
 #include "flowlab/model/instance.hpp"
@@ -19,7 +20,11 @@ struct Splice {
   std::initializer_list<Piece> pieces;
 };
 
-/// An order in the blocking shop without setups, with its heads and tails. Gap g lies before
+/// The setups as [previous job][next job][machine], where the job number `jobs` stands for the
+/// order's ends. Empty if there are none.
+std::vector<double> setups_by_pair(const Instance& instance);
+
+/// An order in the blocking shop, with its heads and tails. Gap g lies before
 /// position g, and the job number `jobs` stands for both ends of the order.
 ///
 /// Blocking soon makes a schedule forget its past: some jobs after a change, the old schedule goes
@@ -27,7 +32,7 @@ struct Splice {
 class Line {
  public:
   /// Holds no order yet.
-  explicit Line(const Instance& instance);
+  Line(const Instance& instance, std::span<const double> setups_by_pair);
 
   void load(SequenceView order);
   /// By how much the makespan would rise.
@@ -45,7 +50,7 @@ class Line {
   /// When the job leaves each machine, less the mean of those times, which is its gap's level.
   const double* head(Job job) const { return &heads_[job * machines_]; }
   double level(int gap) const { return levels_[gap]; }
-  /// From when each machine is free for the job to the end, less a constant which makes the
+  /// From when each machine is set up for the job to the end, less a constant which makes the
   /// longest way through the gap before it 0.
   const double* tail(Job job) const { return &tails_[job * machines_]; }
   /// The gaps whose jobs, head or tail the last load or move has changed.
@@ -56,9 +61,11 @@ class Line {
 
  private:
   const double* times(Job job, int position);
+  /// The row plus the setups before the job at this position. Valid until the next call.
+  const double* with_setups(const double* row, Job previous, Job job, int position);
   /// Sets row_ to when the job leaves each machine.
-  void advance(const double* from, Job job, int position);
-  double join(const double* free, Job job) const;
+  void advance(const double* from, Job previous, Job job, int position);
+  double join(const double* free, Job previous, int gap);
   bool is_shifted(const double* row, const double* old) const;
   /// Both say whether it has changed by more than a shift.
   bool renew_head(int position);
@@ -70,6 +77,8 @@ class Line {
   std::size_t machines_;
   bool learns_;
   FactorTable factors_;
+  FactorTable setup_factors_;
+  std::span<const double> setups_;
   double tolerance_;
   Sequence order_;
   std::vector<int> gaps_;
@@ -86,6 +95,7 @@ class Line {
   // Working rows.
   std::vector<double> row_;
   std::vector<double> times_;
+  std::vector<double> ready_;
   Sequence moved_;
 };
 

@@ -19,6 +19,12 @@ HWY_INLINE V load(const Lane* lanes) { return hn::LoadU(d, lanes); }
 HWY_INLINE V all(Lane value) { return hn::Set(d, value); }
 HWY_INLINE V plus(V a, V b) { return hn::SaturatedAdd(a, b); }
 
+void add(TableSize size, const Lane* first, const Lane* second, Lane* sums) {
+  for (int at = 0; at < size.machines * size.lanes; at += width()) {
+    hn::StoreU(plus(load(first + at), load(second + at)), d, sums + at);
+  }
+}
+
 void join(TableSize size, const Lane* column, const Lane* table, Lane* costs) {
   const int end = size.machines * size.lanes;
   for (int lane = 0; lane < size.lanes; lane += width()) {
@@ -30,15 +36,15 @@ void join(TableSize size, const Lane* column, const Lane* table, Lane* costs) {
   }
 }
 
-void insert(TableSize size, const Lane* heads, const Lane* const* times, int jobs,
-            const Lane* tails, Lane* scratch, Lane* costs) {
+void insert(TableSize size, const Lane* heads, const PieceJob* piece, int jobs, const Lane* tails,
+            Lane* scratch, Lane* costs) {
   const int last = (size.machines - 1) * size.lanes;
   for (int lane = 0; lane < size.lanes; lane += width()) {
     V cost = all(INT16_MIN);
     for (int job = 0; job < jobs; ++job) {
       const Lane* head = job == 0 ? heads + lane : scratch;
       const int stride = job == 0 ? size.lanes : lane_block;
-      const Lane* own = times[job];
+      const Lane* own = piece[job].times;
       Lane* left = scratch;
       V time = load(head);
       cost = all(INT16_MIN);
@@ -50,6 +56,11 @@ void insert(TableSize size, const Lane* heads, const Lane* const* times, int job
       time = plus(time, all(own[last]));
       hn::StoreU(time, d, left);
       cost = hn::Max(cost, plus(time, load(tails + last + lane)));
+      if (piece[job].setups == nullptr) continue;
+      left = scratch;
+      for (int row = 0; row <= last; row += size.lanes, left += lane_block) {
+        hn::StoreU(plus(load(left), all(piece[job].setups[row])), d, left);
+      }
     }
     hn::StoreU(cost, d, costs + lane);
   }
@@ -91,7 +102,7 @@ int select(const Lane* first, const Lane* second, Lane limit, int count, int* fo
   return size;
 }
 
-Screens kernels() { return {join, insert, swap, select}; }
+Screens kernels() { return {add, join, insert, swap, select}; }
 
 }  // namespace flowlab::blocking::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

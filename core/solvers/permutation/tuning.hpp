@@ -55,13 +55,15 @@ inline constexpr int most_jobs_for_flowtime_insertion = 100;
 
 // Beams; shares are of the budget.
 inline constexpr double fitting_share = 0.08;
-inline constexpr double wide_beam_share = 0.18;
+inline constexpr double wide_beam_share = 0.225;
+inline constexpr double last_start = 0.9;
 inline constexpr double last_finish = 0.97;
 inline constexpr double pacing_share = 0.035;
 inline constexpr std::size_t trials_per_round = 8;
 inline constexpr double trial_variation = 1.5;
+inline constexpr double wide_variation = 0.4;
 /// How far the weights move towards those of a round's two best trials.
-inline constexpr double fitting_rate = 0.3;
+inline constexpr double fitting_rate = 0.18;
 inline constexpr std::size_t beam_bytes = 250'000'000;
 /// About how many jobs some of a layer's nodes have placed and others have not.
 inline constexpr double disputed_jobs = 30;

@@ -15,8 +15,11 @@ namespace flowlab::test {
 namespace {
 
 Instance random_blocking_shop(Random& random, int jobs) {
-  Instance instance = uniform_instance(random, jobs, random.between(1, 8));
+  Instance instance =
+      uniform_instance(random, jobs, random.between(1, 8), random.chance(0.5) ? 0 : 99);
   instance.problem.shop = Shop::blocking;
+  if (!instance.setups.empty() && random.chance(0.4))
+    instance.problem.setup_learning = Curve::parse("power:rate=0.9");
   if (random.chance(0.4))
     instance.problem.learning =
         Curve::parse(random.chance(0.5) ? "power:rate=0.8" : "learn-forget");
@@ -30,7 +33,8 @@ TEST(BlockingLine, AgreesWithTheReferenceAfterEveryMove) {
     Random random(seed);
     const int jobs = random.between(2, 40);
     const Instance instance = random_blocking_shop(random, jobs);
-    blocking::Line line(instance);
+    const auto setups = blocking::setups_by_pair(instance);
+    blocking::Line line(instance, setups);
     const auto make = [&](const blocking::Splice& move) {
       const double expected = line.makespan() + line.rise(move);
       line.apply(move);
@@ -49,28 +53,40 @@ TEST(BlockingLine, AgreesWithTheReferenceAfterEveryMove) {
   }
 }
 
-TEST(BlockingEstimates, AreRightForAJobThatMovesFar) {
+void expect_right_estimates(int longest_setup) {
   Random random(1);
-  Instance instance = uniform_instance(random, 90, 3);
+  Instance instance = uniform_instance(random, 90, 3, longest_setup);
   instance.problem.shop = Shop::blocking;
-  const blocking::LaneTimes times(instance);
-  blocking::Line line(instance);
+  const auto setups = blocking::setups_by_pair(instance);
+  const blocking::LaneTimes times(instance, setups);
+  blocking::Line line(instance, setups);
   blocking::Estimates estimates(times, line);
   line.load(random_sequence(90, random));
   estimates.follow_line();
   for (int gap = 50; gap < 90; ++gap) {
     const int first = random.below(10);
-    const blocking::Splice move{first, {{first + 1, gap}, {first, first + 1}}};
+    const int end = first + 1 + gap % blocking::Estimates::longest_piece;
+    const blocking::Splice move{first, {{end, gap}, {first, end}}};
+    const blocking::Splice exchange{first, {{30, gap}, {first, 30}}};
     const blocking::Splice swap{first, {{gap, gap + 1}, {first + 1, gap}, {first, first + 1}}};
     for (const int margin : {-1, 1}) {
-      const auto gaps = estimates.insertions({first, first + 1}, line.rise(move) + margin);
+      const auto gaps = estimates.insertions({first, end}, line.rise(move) + margin);
       EXPECT_EQ(std::ranges::count(gaps, line.before(gap)), margin > 0 ? 1 : 0) << gap;
+      const auto returns =
+          estimates.returns(line.before(first), line.before(30), line.rise(exchange) + margin);
+      EXPECT_EQ(std::ranges::count(returns, line.before(gap)), margin > 0 ? 1 : 0) << gap;
+      if (longest_setup > 0) continue;
       const auto others = estimates.swaps(line.after(first), line.rise(swap) + margin);
       EXPECT_EQ(std::ranges::count(others, line.after(gap)), margin > 0 ? 1 : 0) << gap;
     }
     line.apply(move);
     estimates.follow_line();
   }
+}
+
+TEST(BlockingEstimates, AreRightForJobsThatMoveFar) {
+  expect_right_estimates(0);
+  expect_right_estimates(99);
 }
 
 TEST(BlockingAnnealing, RunsAlikeOnAnyThreadsAndInstructionSet) {

@@ -5,12 +5,14 @@
 #include "flowlab/algorithms/moves/insertion.hpp"
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/instances/builtin.hpp"
+#include "flowlab/solvers/front/beam_series.hpp"
 #include "flowlab/solvers/front/rest_bound.hpp"
 #include "flowlab/solvers/front/tree.hpp"
+#include "flowlab/solvers/front/tuning.hpp"
+#include "flowlab/solvers/front/walk.hpp"
 #include "flowlab/solvers/solver.hpp"
 #include "tests/support/kernel_checks.hpp"
 #include "tests/support/models.hpp"
-#include "flowlab/solvers/front/tuning.hpp"
 
 namespace flowlab::test {
 namespace {
@@ -91,6 +93,29 @@ TEST(GeneralAuto, RunsAlikeOnEveryInstructionSetAndMix) {
       if (first.empty()) first = solution.order;
       EXPECT_EQ(solution.order, first) << name << " on " << describe(instance);
     });
+  }
+}
+
+TEST(GeneralAuto, TwoTracksGiveTheSameOnAnyThreadsAndInAReplay) {
+  const Algorithm tracks{.run = [](Search& search) {
+    const Sequence order = identity_sequence(search.jobs());
+    search.offer(order, search.evaluator().objective(order));
+    Pace pace(search, {front::tuning::step, 1e9, 0});
+    front::run_beams(search, pace, search.seed() % 2 == 0 ? 0.5 : 2);
+    front::walk_greedily(search, pace, INFINITY);
+  }};
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+    Random random(seed);
+    const Instance instance = random_covered_model(random, random.between(16, 36), 4);
+    SolveOptions options{
+        .budget = seed < 12 ? iterations(60) : seconds(0.02), .seed = seed, .threads = 2};
+    const Solution shared = solve(instance, tracks, options);
+    options.threads = 1;
+    options.replay = shared.clock_log;
+    const Solution alone = solve(instance, tracks, options);
+    EXPECT_EQ(std::tie(alone.order, alone.iterations, alone.evaluations),
+              std::tie(shared.order, shared.iterations, shared.evaluations))
+        << seed << ": " << describe(instance);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "flowlab/algorithms/moves/insertion.hpp"
 #include "flowlab/solvers/no_wait/beam/beam.hpp"
+#include "flowlab/solvers/no_wait/bound/core_walks.hpp"
 #include "flowlab/solvers/no_wait/bound/pricing.hpp"
 #include "flowlab/solvers/no_wait/proof/prover.hpp"
 #include "flowlab/solvers/no_wait/proof/subtours.hpp"
@@ -69,6 +70,32 @@ TEST(NoWaitBounds, AnyMultipliersAndCutPricesGiveValidEstimates) {
   }
   EXPECT_GT(truncated, 100);
   EXPECT_GT(with_cuts, 80);
+}
+
+TEST(NoWaitBounds, LabelsFromBothEndsFindTheCheapestWalk) {
+  for (int seed = 0; seed < 200; ++seed) {
+    Random random(seed);
+    Instance instance = uniform_instance(random, random.between(2, 14), 3, 50);
+    instance.problem = {Shop::no_wait, Objective::flowtime};
+    const ArcCosts arcs(instance);
+    Window window(arcs, identity_sequence(instance.jobs), 0, instance.jobs);
+    Multipliers multipliers(instance.jobs);
+    for (double& multiplier : multipliers) multiplier = random.below(1000);
+    Pace pace(infinity);
+    Labels to_go;
+    Layers pool;
+    ASSERT_TRUE(price_all_arcs(pace, window, Precision::exact, multipliers, 14, to_go, pool));
+    const double cheapest = cheapest_start(window, multipliers, to_go).costs[0];
+    Labels so_far = to_go;
+    const Walk walk = CoreWalks(pace, window, pool, so_far, to_go).cheapest(multipliers);
+    EXPECT_EQ(walk.cost, cheapest) << seed;
+    double cost = window.objective(walk.jobs);
+    for (int r = 0; r < instance.jobs; ++r) {
+      cost += multipliers[r] - multipliers[walk.jobs[r]];
+      EXPECT_TRUE(r < 2 || walk.jobs[r] != walk.jobs[r - 2]) << seed;
+    }
+    EXPECT_EQ(cost, cheapest) << seed;
+  }
 }
 
 TEST(NoWaitBounds, TheRelaxationIsValidAndNearlyTight) {

@@ -101,30 +101,42 @@ TEST(NoWaitAuto, IsTheSameOnAnyThreadsAndInstructionSet) {
   });
 }
 
-TEST(NoWaitAuto, WorkLargeEnoughToShareGivesTheSameOnAnyThreads) {
-  Random random(6);
-  const Instance instance = learn_forget_instance(random, 21, 3);
-  const ArcCosts arcs(instance);
-  const auto on_threads = [&](int threads) {
-    std::vector<Sequence> orders;
-    const auto method = [&](Search& search) {
-      const Sequence start = identity_sequence(instance.jobs);
-      search.offer(start, arcs.objective(start));
-      Pace pace(search, no_wait::tuning::scale);
-      const no_wait::Multipliers zeros(instance.jobs);
-      const double work = 13 * no_wait::least_dive_work(arcs);
-      for (const Candidate& found : no_wait::run_dives(pace, arcs, zeros, work, 1e8)) {
-        orders.push_back(found.order);
-      }
-      no_wait::Prover prover(pace, arcs);
-      prover.certify();
-      prover.find_order(100'000);
-    };
-    const Solution solution = run_method(instance, method, {.threads = threads});
-    EXPECT_EQ(orders.size(), 4);
-    return std::tuple(orders, solution.order, solution.iterations);
-  };
-  EXPECT_EQ(on_threads(1), on_threads(3));
+/// As in a long run, whatever the budget.
+void search_on_two_tracks(Search& search) {
+  const ArcCosts arcs(search.instance());
+  const Sequence start = identity_sequence(search.jobs());
+  search.offer(start, arcs.objective(start));
+  search.prove_bound(0);
+  Pace::Scale scale = no_wait::tuning::scale;
+  scale.long_run = 0;
+  Pace pace(search, scale);
+  improve_no_wait(pace, arcs);
+}
+
+TEST(NoWaitAuto, TwoTracksGiveTheSameOnAnyThreads) {
+  // One ends in a proof, one has dives beside the attempts, and one only local search.
+  for (const auto& [jobs, count] : {std::pair{40, 2000}, {90, 900}, {600, 150}}) {
+    Random random(jobs);
+    const Instance instance = learn_forget_instance(random, jobs, 5);
+    SolveOptions options{.budget = iterations(count)};
+    const Solution alone = run_method(instance, search_on_two_tracks, options);
+    EXPECT_TRUE(alone.optimal || alone.iterations == static_cast<std::uint64_t>(count));
+    for (const int threads : {2, 5}) {
+      options.threads = threads;
+      expect_same_run(run_method(instance, search_on_two_tracks, options), alone);
+    }
+  }
+}
+
+TEST(NoWaitAuto, TimedTracksReplayOnOtherThreads) {
+  for (const int jobs : {100, 600}) {
+    Random random(jobs);
+    const Instance instance = learn_forget_instance(random, jobs, 5);
+    const Solution timed =
+        run_method(instance, search_on_two_tracks, {.budget = seconds(0.15), .threads = 2});
+    const SolveOptions again{.budget = seconds(0.15), .replay = timed.clock_log};
+    expect_same_run(run_method(instance, search_on_two_tracks, again), timed);
+  }
 }
 
 TEST(NoWaitAuto, ATimedRunReplays) {
@@ -164,8 +176,11 @@ TEST(NoWaitAuto, DivesAndWindowsKeepTheirValuesRightOnEveryModel) {
       no_wait::reorder_windows(pace, arcs, {}, 1);
       const no_wait::Multipliers zeros(instance.jobs);
       const double work = 6.5 * no_wait::least_dive_work(arcs);
-      for (const Candidate& found : no_wait::run_dives(pace, arcs, zeros, work, 2e7)) {
-        EXPECT_TRUE(agree(found.objective, evaluate(instance, found.order).objective));
+      no_wait::Dives dives(pace, arcs, work, 2e7);
+      for (int dive = 0; dive < dives.count(); ++dive) {
+        EXPECT_TRUE(agree(search.best_objective(), evaluate(instance, search.best()).objective));
+        dives.run(dive, pace, zeros);
+        dives.report();
       }
     });
     EXPECT_LE(solution.score.objective, solution.initial);

@@ -30,9 +30,10 @@ struct Guide {
   /// Flowtime only: how far the estimated delay carries over to each free job.
   double carry_over = 0;
   /// A machine that is free soon after the one before will have to wait for the next job. This is
-  /// the share of that wait which counts already, and how much longer than the mean that job's
-  /// operations are taken to be.
-  double waiting = 0;
+  /// the share of that wait which counts already, at the first job and at the last.
+  double early_waiting = 0;
+  double late_waiting = 0;
+  /// How much longer than the mean that job's operations are taken to be.
   double next_work = 0;
 
   static Guide standard(const BeamTables& tables);

@@ -48,12 +48,13 @@ void Stage::move_to(int placed, const Columns& ranked) {
   crossing =
       static_cast<float>(sublot_work + spread * (guide.crossing * std::pow(length, 0.1) - 1));
   next_work = static_cast<float>(sublot_work + spread * guide.next_work);
-  // After the last job, none comes.
-  waiting = static_cast<float>(guide.waiting * std::min(1.0, (free - 1) / 4.0));
   usual_rise = std::min(4 * temperature,
                         static_cast<float>(factor * shop.mean_work + shop.setup_spread) / 2);
 
   const double done = (placed + 1.0) / shop.jobs;
+  // After the last job, none comes.
+  waiting = static_cast<float>(std::lerp(guide.early_waiting, guide.late_waiting, done) *
+                               std::min(1.0, (free - 1) / 4.0));
   bound_weight = static_cast<float>(std::lerp(guide.early_bound, guide.late_bound, done));
   const double charge = std::lerp(guide.early_work, guide.late_work, done);
   // The soft maximum already holds own_load of the remaining work for each end, and takes off half

@@ -18,8 +18,6 @@ BeamSeries::BeamSeries(Search& search, std::function<void(const Candidate&)> on_
 double BeamSeries::run(double nanoseconds) {
   if (tables_.jobs > Beam::most_jobs) return HUGE_VAL;
   measure_pace();
-  // The last moments go to polishing.
-  if (beam_.finished() && progress_ >= tuning::last_finish) return HUGE_VAL;
   // A beam that the budget cuts off gives nothing.
   if (pace_ > 0 && !beam_.finished()) {
     beam_.narrow_to(width_for(tuning::last_finish - progress_, beam_.layers_left()));
@@ -27,6 +25,8 @@ double BeamSeries::run(double nanoseconds) {
   const double per_layer = 150 + 12 * tables_.jobs;
   double spent = 0;
   while (spent < nanoseconds) {
+    // The last moments go to polishing.
+    if (beam_.finished() && progress_ > tuning::last_start) return HUGE_VAL;
     if (beam_.finished()) start_beam();
     const double each = beam_.node_nanoseconds();
     const auto allowed = static_cast<std::size_t>((nanoseconds - spent) / each) + 1;
@@ -60,7 +60,7 @@ void BeamSeries::start_beam() {
     beam_.start(guide_, trial_width_, HUGE_VAL);
   } else {
     const double share = std::min(tuning::wide_beam_share, tuning::last_finish - progress_);
-    beam_.start(centre_.varied(random_, 1), width_for(share, tables_.jobs),
+    beam_.start(centre_.varied(random_, tuning::wide_variation), width_for(share, tables_.jobs),
                 search_->best_objective());
   }
 }
