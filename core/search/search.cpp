@@ -40,9 +40,15 @@ Evaluator& Search::evaluator() {
 
 const std::vector<std::unique_ptr<Evaluator>>& Search::thread_evaluators() {
   const Evaluator& first = evaluator();
-  while (std::ssize(evaluators_) < threads()) {
-    evaluators_.push_back(first.clone());
-    evaluators_.back()->checked_jobs_ = first.checked_jobs_;
+  if (std::ssize(evaluators_) == threads()) return evaluators_;
+  evaluators_.resize(threads());
+  // Each thread allocates its own, or their small buffers would share cache lines.
+#pragma omp parallel for schedule(static, 1) num_threads(threads())
+  for (int thread = 0; thread < threads(); ++thread) {
+    if (thread == 0) continue;
+#pragma omp critical
+    evaluators_[thread] = first.clone();
+    evaluators_[thread]->checked_jobs_ = first.checked_jobs_;
   }
   return evaluators_;
 }

@@ -78,7 +78,7 @@ void close_in(Pace& pace, const ArcCosts& arcs, Prover& prover, LocalSearch& loc
     const double left = pace.left() - (proves ? width * jobs * work_per_state : 0);
     const bool is_last = !pace.running() || left < tuning::last_round_dives * least;
     const double work =
-        std::min(std::max(effort, tuning::fewest_dives * least), tuning::round_share * left);
+        std::min(std::max(effort, pace.tracks() * tuning::fewest_dives * least), tuning::round_share * left);
     Dives dives(pace, arcs, is_last ? 0 : work, tuning::search_bytes);
     prove_and_dive(pace, prover, proves ? static_cast<int>(width) : 0, dives);
     if (is_last) return;

@@ -88,7 +88,7 @@ Dives::Dives(Pace& pace, const ArcCosts& arcs, double work, double bytes)
   const double fitting = std::min(bytes / tables / 1.5, tuning::most_dives);
   const double affordable = work / least_dive_work(arcs);
   // Each track gets as many.
-  const int tracks = fitting >= 2 && affordable >= 2 * tuning::fewest_dives ? pace.tracks() : 1;
+  const int tracks = fitting >= 2 && affordable >= 2 ? pace.tracks() : 1;
   const int count =
       tracks * std::max(1, static_cast<int>(std::min(affordable / 3, fitting)) / tracks);
   work_ = tuning::planned_dive_share * work / count;
