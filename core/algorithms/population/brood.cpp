@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 
 namespace flowlab {
 namespace {
@@ -38,24 +39,37 @@ int piece_size(int count, int threads, bool builds_are_slow) {
 Brood::Brood(Search& search, double build_seconds)
     : search_(&search), build_seconds_(build_seconds), wave_(wave_size(search, build_seconds)) {}
 
-bool Brood::make(int count, const Builder& build) {
+bool Brood::make(int count, const Builder& build, std::span<const double> known) {
   if (std::ssize(orders_) < count) {
     orders_.resize(count);
+    scores_.resize(count);
+    places_.resize(count);
     objectives_.resize(count);
   }
+  std::ranges::copy(known, objectives_.begin());
+  indices_.clear();
   for (int first = 0; first < count; first += wave_) {
     if (!search_->best().empty() && search_->out_of_time()) return false;
     const int size = std::min(wave_, count - first);
-    make_wave(first, size, build);
+    const int place = static_cast<int>(indices_.size());
+    for (int index = first; index < first + size; ++index) {
+      places_[index] = static_cast<int>(indices_.size());
+      if (known.empty() || std::isnan(known[index])) indices_.push_back(index);
+    }
+    const int built = static_cast<int>(indices_.size()) - place;
+    make_wave(place, built, build);
+    for (int at = place; at < place + built; ++at) objectives_[indices_[at]] = scores_[at];
+    search_->count_evaluations(size - built);
     const Move best = earliest_best(std::span(objectives_).subspan(first, size));
-    search_->offer(orders_[first + best.position], best.objective);
+    const int index = first + best.position;
+    if (known.empty() || std::isnan(known[index])) search_->offer(order(index), best.objective);
   }
   return true;
 }
 
 void Brood::make_wave(int first, int count, const Builder& build) {
   Evaluator& evaluator = search_->evaluator();
-  if (search_->threads() == 1 || count == 1) return make_range(first, count, build, evaluator);
+  if (search_->threads() == 1 || count <= 1) return make_range(first, count, build, evaluator);
   const auto& evaluators = search_->thread_evaluators();
   const double start = omp_get_wtime();
   // The greedy first population is one long loop, with no later ones to learn for.
@@ -89,12 +103,12 @@ void Brood::make_range(int first, int count, const Builder& build, Evaluator& ev
   constexpr int batch = 64;
   for (const int end = first + count; first < end; first += batch) {
     const int size = std::min(batch, end - first);
-    for (int index = first; index < first + size; ++index) {
-      if (index + 1 < end) prefetch(orders_[index + 1]);
-      build(index, orders_[index]);
+    for (int place = first; place < first + size; ++place) {
+      if (place + 1 < end) prefetch(orders_[place + 1]);
+      build(indices_[place], orders_[place]);
     }
     evaluator.objectives(std::span(orders_).subspan(first, size),
-                         std::span(objectives_).subspan(first, size));
+                         std::span(scores_).subspan(first, size));
   }
 }
 

@@ -20,11 +20,12 @@ class Brood {
   explicit Brood(Search& search, double build_seconds = 0);
 
   /// Makes `count` orders and offers the best to the search. False if time ran out before the
-  /// last; the search has an order even then.
-  bool make(int count, const Builder& build);
+  /// last; the search has an order even then. An order with a number in `known`, and not NaN,
+  /// counts as scored but is not built.
+  bool make(int count, const Builder& build, std::span<const double> known = {});
 
   /// May be swapped out.
-  Sequence& order(int index) { return orders_[index]; }
+  Sequence& order(int index) { return orders_[places_[index]]; }
   double objective(int index) const { return objectives_[index]; }
 
  private:
@@ -37,8 +38,13 @@ class Brood {
   int wave_;
   TeamChoice team_;
   std::optional<double> last_wave_end_;
-  std::vector<Sequence> orders_;
+  /// By index.
+  std::vector<int> places_;
   std::vector<double> objectives_;
+  /// By place. The orders that are built lie side by side, as the kernels want them.
+  std::vector<int> indices_;
+  std::vector<Sequence> orders_;
+  std::vector<double> scores_;
 };
 
 /// Independent streams, one for each member of a population.

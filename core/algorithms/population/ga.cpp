@@ -21,56 +21,85 @@ class Evolution {
         elite_(share("elite")),
         brood_(search),
         streams_(random_streams(search, offspring_)),
-        parents_(offspring_),
-        population_(first_population(search, size_)) {
+        plans_(offspring_),
+        known_(offspring_) {
+    for (Candidate& member : first_population(search, size_)) {
+      members_.push_back(static_cast<int>(orders_.size()));
+      orders_.push_back(std::move(member.order));
+      objectives_.push_back(member.objective);
+    }
+    objectives_.resize(size_ + offspring_);
     // Children and mutants are mixed evenly, so that the threads get equal work.
     for (long i = 0; i < offspring_; ++i)
-      is_child_.push_back(i * children_ % offspring_ < children_);
+      plans_[i].is_child = i * children_ % offspring_ < children_;
   }
 
   void next_generation() {
-    for (int i = 0; i < offspring_; ++i) {
-      const int parent = streams_[i].below(size_);
-      parents_[i] = {parent, is_child_[i] ? streams_[i].below(size_) : parent};
-    }
-    if (brood_.make(offspring_, [this](int i, Sequence& order) { breed(i, order); })) select();
+    for (int i = 0; i < offspring_; ++i) plan(i);
+    if (brood_.make(
+            offspring_, [this](int i, Sequence& order) { breed(plans_[i], order); }, known_))
+      select();
   }
 
  private:
+  struct Plan {
+    bool is_child = false;
+    /// In orders_.
+    int parent = 0;
+    int mate = 0;
+    /// The mutation, or the crossover's cuts.
+    Change change;
+  };
+
   int share(std::string_view parameter) const {
     return static_cast<int>(std::lround(size_ * search_->parameters().real(parameter)));
   }
 
-  void breed(int index, Sequence& order) {
+  void plan(int index) {
     Random& random = streams_[index];
-    const int jobs = search_->jobs();
-    const Sequence& parent = population_[parents_[index][0]].order;
-    if (index + 1 < offspring_ && search_->threads() > 1) {
-      for (const int next : parents_[index + 1]) prefetch(population_[next].order);
-    }
-    if (is_child_[index]) {
-      const Sequence& mate = population_[parents_[index][1]].order;
-      const Change cuts = random_change(Change::Kind::swap, jobs, random);
-      two_point_crossover(parent, mate, std::min(cuts.from, cuts.to), std::max(cuts.from, cuts.to),
-                          order);
+    auto& [is_child, parent, mate, change] = plans_[index];
+    const int member = random.below(size_);
+    parent = members_[member];
+    if (is_child) mate = members_[random.below(size_)];
+    change = random_change(Change::Kind::shift, search_->jobs(), random);
+    known_[index] = NAN;
+    if (!is_child) return;
+    if (change.from > change.to) std::swap(change.from, change.to);
+    // Once the population has converged, most children are copies of their parent.
+    const Job* own = orders_[parent].data();
+    if (parent == mate ||
+        std::equal(own + change.from, own + change.to + 1, &orders_[mate][change.from]))
+      known_[index] = objectives_[member];
+  }
+
+  void breed(const Plan& plan, Sequence& order) const {
+    if (plan.is_child) {
+      two_point_crossover(orders_[plan.parent], orders_[plan.mate], plan.change.from,
+                          plan.change.to, order);
     } else {
-      order = parent;
-      random_change(Change::Kind::shift, jobs, random).apply_to(order);
+      order = orders_[plan.parent];
+      plan.change.apply_to(order);
     }
   }
 
   /// Offspring that survive take the places of the parents that do not.
   void select() {
-    std::vector<double> objectives(size_ + offspring_);
-    for (int i = 0; i < size_; ++i) objectives[i] = population_[i].objective;
-    for (int i = 0; i < offspring_; ++i) objectives[size_ + i] = brood_.objective(i);
-    const auto survives = choose_survivors(objectives, size_, elite_, search_->random());
-    int place = 0;
+    for (int i = 0; i < offspring_; ++i) objectives_[size_ + i] = brood_.objective(i);
+    const auto survives = choose_survivors(objectives_, size_, elite_, search_->random());
+    std::vector<char> in_use(size_);
+    for (int member = 0; member < size_; ++member) in_use[members_[member]] |= survives[member];
     for (int i = 0; i < offspring_; ++i) {
+      if (!std::isnan(known_[i])) in_use[plans_[i].parent] |= survives[size_ + i];
+    }
+    for (int i = 0, place = 0, unused = 0; i < offspring_; ++i) {
       if (!survives[size_ + i]) continue;
       while (survives[place]) ++place;
-      population_[place].order.swap(brood_.order(i));
-      population_[place++].objective = brood_.objective(i);
+      members_[place] = plans_[i].parent;
+      if (std::isnan(known_[i])) {
+        while (in_use[unused]) ++unused;
+        orders_[members_[place] = unused++].swap(brood_.order(i));
+      }
+      objectives_[place++] = objectives_[size_ + i];
     }
   }
 
@@ -81,10 +110,14 @@ class Evolution {
   int elite_;
   Brood brood_;
   std::vector<Random> streams_;
-  /// Drawn ahead of breeding, so that they can be fetched ahead.
-  std::vector<std::array<int, 2>> parents_;
-  std::vector<Candidate> population_;
-  std::vector<bool> is_child_;
+  /// By offspring.
+  std::vector<Plan> plans_;
+  std::vector<double> known_;
+  /// Each member's place in orders_. Copies share one, which so stays in every core's cache.
+  std::vector<int> members_;
+  std::vector<Sequence> orders_;
+  /// Of the members, and then of the offspring.
+  std::vector<double> objectives_;
 };
 
 void run_ga(Search& search) {

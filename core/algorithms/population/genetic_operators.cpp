@@ -7,8 +7,6 @@ namespace flowlab {
 void two_point_crossover(SequenceView outer, SequenceView inner, int first, int last,
                          Sequence& child) {
   child.assign(outer.begin(), outer.end());
-  // As is common once a population has converged.
-  if (std::equal(&outer[first], &outer[last] + 1, &inner[first])) return;
   thread_local std::vector<char> scratch;
   scratch.assign(outer.size(), 0);
   char* const between = scratch.data();

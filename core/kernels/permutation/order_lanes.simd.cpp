@@ -186,7 +186,6 @@ HWY_INLINE void run_each_with(const ShopTimes<Time>& times, Setups setup_rows,
   constexpr int stretch = 32;
   // The jobs of a stretch of positions, after a row for those before it.
   HWY_ALIGN Job lineup[stretch + 1][most_lanes];
-  const Time* own_work[most_lanes];
   [[maybe_unused]] decltype(setup_rows(0, 0)) own_setups[most_lanes];
   HWY_ALIGN Time releases[most_lanes] = {};
   for (int position = 0; position < count; ++position) {
@@ -199,14 +198,19 @@ HWY_INLINE void run_each_with(const ShopTimes<Time>& times, Setups setup_rows,
       for (int i = 0; i < length; ++i) lineup[i + 1][lane] = order[i];
     }
     const Job* jobs = lineup[row + 1];
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      own_work[lane] = times.work(jobs[lane]);
-      if constexpr (!std::is_same_v<Setups, NoSetups>)
+    if constexpr (!std::is_same_v<Setups, NoSetups>) {
+      for (std::size_t lane = 0; lane < lanes; ++lane)
         own_setups[lane] = setup_rows(lineup[row][lane], jobs[lane]);
     }
     for (std::size_t lane = 0; times.has_releases && lane < lanes; ++lane)
       releases[lane] = times.release(jobs[lane]);
-    transpose(d, own_work, machines, work);
+    const auto fetch_work = [&]<class Stored>(const Stored* table) HWY_ATTR {
+      const Stored* rows[most_lanes];
+      for (std::size_t lane = 0; lane < lanes; ++lane)
+        rows[lane] = table + jobs[lane] * times.stride;
+      transpose(d, rows, machines, work);
+    };
+    times.has_work_bytes() ? fetch_work(times.work_bytes(0)) : fetch_work(times.work(0));
     if constexpr (!std::is_same_v<Setups, NoSetups>) transpose(d, own_setups, machines, setups);
     run_job(
         times, position, hn::Load(d, releases),

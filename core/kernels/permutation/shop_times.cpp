@@ -111,6 +111,9 @@ ShopTimes<Time>::ShopTimes(const Instance& instance)
       work_after_[mirrored - 1] = work_after_[mirrored] + work_[mirrored];
     }
   }
+  if (std::ranges::all_of(work_,
+                          [](double time) { return time < 256 && time == std::floor(time); }))
+    work_bytes_.assign(work_.begin(), work_.end());
 }
 
 // head[k] = max(head[k] + setup[k], head[k - 1]) + work[k]; a blocked job stays until the next

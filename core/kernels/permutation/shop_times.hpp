@@ -73,6 +73,9 @@ class ShopTimes {
 
   /// Of one sublot, before learning.
   const Time* work(Job job) const { return &work_[job * stride]; }
+  /// The same, where all are whole and below 256.
+  bool has_work_bytes() const { return !work_bytes_.empty(); }
+  const std::uint8_t* work_bytes(Job job) const { return &work_bytes_[job * stride]; }
   /// The sums of the job's work on the machines before each one, and after. Whole types only.
   const Time* work_before(Job job) const { return &work_before_[job * stride]; }
   const Time* work_after(Job job) const { return &work_after_[job * stride]; }
@@ -132,6 +135,7 @@ class ShopTimes {
   bool setup_every_sublot_;
   std::vector<Time> releases_;
   std::vector<Time> work_;
+  std::vector<std::uint8_t> work_bytes_;
   std::vector<Time> work_before_;
   std::vector<Time> work_after_;
   /// [previous][next][machine]; at most one of the two is not empty.

@@ -77,8 +77,8 @@ void close_in(Pace& pace, const ArcCosts& arcs, Prover& prover, LocalSearch& loc
     if (proves) width = wider;
     const double left = pace.left() - (proves ? width * jobs * work_per_state : 0);
     const bool is_last = !pace.running() || left < tuning::last_round_dives * least;
-    const double work =
-        std::min(std::max(effort, pace.tracks() * tuning::fewest_dives * least), tuning::round_share * left);
+    const double work = std::min(std::max(effort, pace.tracks() * tuning::fewest_dives * least),
+                                 tuning::round_share * left);
     Dives dives(pace, arcs, is_last ? 0 : work, tuning::search_bytes);
     prove_and_dive(pace, prover, proves ? static_cast<int>(width) : 0, dives);
     if (is_last) return;
@@ -99,8 +99,8 @@ Multipliers relax_and_search(Pace& pace, const ArcCosts& arcs, LocalSearch& loca
   pace.interleave(0);
   const double states = tuning::first_beam_share * pace.left() / work_per_state / arcs.jobs();
   prover.find_order(static_cast<int>(std::clamp(states, 10.0, 2.0 * arcs.jobs() + 10)));
-  local.polish();
   if (certifying_work(arcs) < tuning::certifying_share * pace.left()) prover.certify();
+  local.polish();
   close_in(pace, arcs, prover, local);
   return prover.multipliers();
 }

@@ -33,8 +33,9 @@ int affordable_rounds(const ArcCosts& arcs, double work) {
   if (relaxation_bytes(arcs.instance()) > tuning::relaxation_bytes) return 0;
   const double rounds = work / ascent_work(arcs, arcs.jobs(), first_ascent(1));
   if (rounds < 2) return 0;
-  return static_cast<int>(
-      std::clamp<double>(tuning::first_ascent_share * rounds, 1, tuning::most_first_rounds));
+  // Multipliers that leave no time to certify them give no bound.
+  const double share = tuning::first_ascent_share * (1 - certifying_work(arcs) / work);
+  return static_cast<int>(std::clamp<double>(share * rounds, 1, tuning::most_first_rounds));
 }
 
 }  // namespace flowlab::no_wait
