@@ -79,7 +79,7 @@ HWY_INLINE void extend_rows(const ShopTimes<Time>& times, Setups setups, Sequenc
     const Job job = order[forward ? i : count - 1 - i];
     const auto setup = forward ? setups(job_before(order, i), job)
                                : setups(job, order[std::min(count - i, count - 1)]);
-    auto carry = hn::Set(d, forward ? times.release(job) : Time{0});
+    auto carry = hn::Set(d, forward ? times.release(job) : times.delivery(job));
     const auto step = [&](auto free, std::size_t done) HWY_ATTR {
       const std::size_t k = offset(done);
       if (forward || i > 0) free = plus_setups(d, free, setup, k);
@@ -107,7 +107,7 @@ HWY_INLINE void run_blocked_job(const ShopTimes<Time>& times, Job job, const Rea
   const std::size_t stride = times.stride;
   const Time* work = times.work(job);
   const Time* passed = forward ? times.work_before(job) : times.work_after(job);
-  auto carry = hn::Set(d, forward ? times.release(job) : Time{0});
+  auto carry = hn::Set(d, forward ? times.release(job) : times.delivery(job));
   std::size_t k = forward ? 0 : stride - lanes;
   auto ready = ready_at(k);
   for (std::size_t done = lanes; done <= stride; done += lanes) {
@@ -160,17 +160,19 @@ HWY_INLINE void score_slots_with(const ShopTimes<Time>& times, Setups setups, Se
   [[maybe_unused]] const Time* work = times.work(job);
   [[maybe_unused]] const Time* before = times.work_before(job);
   [[maybe_unused]] const auto release = hn::Set(d, times.release(job));
+  const auto delivery = hn::Set(d, times.delivery(job));
   for (std::size_t slot = 0; slot <= count; ++slot) {
     const auto into = setups(slot == 0 ? job : order[slot - 1], job);
     const auto out = setups(job, slot == count ? job : order[slot]);
     auto longest = hn::Zero(d);
+    auto last_free = longest;
     const auto ready = [&](std::size_t k) HWY_ATTR {
       return plus_setups(d, hn::LoadU(d, heads + slot * stride + k), into, k);
     };
     const auto join = [&](std::size_t k, auto free) HWY_ATTR {
       auto rest = hn::LoadU(d, tails + (count - slot) * stride + k);
       if (slot < count) rest = plus_setups(d, rest, out, k);
-      longest = hn::Max(longest, hn::Add(free, rest));
+      longest = hn::Max(longest, hn::Add(last_free = free, rest));
     };
     if constexpr (blocks) {
       run_blocked_job<true>(times, job, ready, join);
@@ -180,6 +182,7 @@ HWY_INLINE void score_slots_with(const ShopTimes<Time>& times, Setups setups, Se
         join(k, run_block<true>(d, ready(k), work + k, before + k, carry));
       }
     }
+    longest = hn::Max(longest, hn::Add(last_free, delivery));
     if constexpr (sizeof(Time) == 2) longest = spread<false, 4>(d, longest);
     makespans[slot] = hn::GetLane(spread<false, 1>(d, spread<false, 2>(d, longest)));
   }

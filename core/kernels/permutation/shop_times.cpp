@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <optional>
 
 namespace flowlab::permutation {
 namespace {
@@ -14,6 +15,14 @@ bool model_learns(const Instance& instance) {
 
 bool all_whole(const std::vector<double>& times) {
   return std::ranges::all_of(times, [](double time) { return time == std::floor(time); });
+}
+
+/// The latest due date, and at least 0, if the objective is a maximum tardiness that tails can give
+/// exactly.
+std::optional<double> last_due_date(const Instance& instance) {
+  if (instance.problem.objective != Objective::max_tardiness || !all_whole(instance.due_dates))
+    return std::nullopt;
+  return std::max(0.0, std::ranges::max(instance.due_dates));
 }
 
 /// Entries after a table's last row, since run_each reads rows in blocks of 16 bytes.
@@ -53,6 +62,8 @@ double whole_horizon(const Instance& instance) {
     return std::numeric_limits<double>::infinity();
   }
   double horizon = instance.setups.empty() ? 0 : instance.jobs * instance.setups.largest();
+  if (const auto last = last_due_date(instance))
+    horizon += *last - std::min(0.0, std::ranges::min(instance.due_dates));
   if (!instance.release_dates.empty()) horizon += std::ranges::max(instance.release_dates);
   if (instance.problem.shop == Shop::blocking) {
     // A critical path goes back by at most one machine for each job.
@@ -86,13 +97,15 @@ ShopTimes<Time>::ShopTimes(const Instance& instance)
       has_releases(instance.shape().has_release_dates),
       makespan(instance.problem.objective == Objective::makespan),
       flowtime(instance.problem.objective == Objective::flowtime),
-      has_tails(makespan && shop != Shop::no_wait),
+      has_tails((makespan || (whole && last_due_date(instance))) && shop != Shop::no_wait),
+      last_due(has_tails ? last_due_date(instance).value_or(0) : 0),
       learns(model_learns(instance)),
       repeats_setups(has_setups && instance.problem.setup_every_sublot &&
                      instance.problem.sublots > 1),
       sublots_(instance.problem.sublots),
       setup_every_sublot_(instance.problem.setup_every_sublot),
       releases_(jobs),
+      deliveries_(jobs),
       work_(jobs * stride + slack),
       work_before_(whole ? work_.size() : 0),
       work_after_(work_before_.size()),
@@ -104,6 +117,7 @@ ShopTimes<Time>::ShopTimes(const Instance& instance)
   for (Job job = 0; job < jobs; ++job) {
     const std::size_t row = job * stride;
     releases_[job] = instance.release(job);
+    if (has_tails && !makespan) deliveries_[job] = last_due - instance.due_dates[job];
     for (int k = 0; k < machines; ++k) work_[row + k] = instance.time(job, k) / sublots_;
     for (std::size_t k = 1; whole && k < stride; ++k) {
       work_before_[row + k] = work_before_[row + k - 1] + work_[row + k - 1];
@@ -159,7 +173,7 @@ void ShopTimes<Time>::retreat(const Time* tail, Job previous, Job job, Job next,
       const Time* times = work(job);
       const double* factors = learning(position, sublot);
       const double* setup_factors = setup_learning(position, sublot + 1);
-      Time rest = 0;
+      Time rest = delivery(job);
       const auto behind = [&](int k) { return after_setup(tail[k], setups, setup_factors, k); };
       const bool blocks = shop == Shop::blocking;
       for (int k = machines - 1; k >= 0; --k) {

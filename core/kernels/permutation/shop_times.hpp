@@ -16,7 +16,8 @@ namespace flowlab::permutation {
 template <template <class> class Thing>
 using ByTime = std::tuple<Thing<std::uint16_t>, Thing<std::uint32_t>, Thing<double>>;
 
-/// No makespan is longer than this. Infinite unless every actual time is a whole number.
+/// No makespan is longer than this, even with delivery times. Infinite unless every actual time is
+/// a whole number.
 double whole_horizon(const Instance& instance);
 
 /// Calls `use` with a zero of the instance's time type.
@@ -66,6 +67,9 @@ class ShopTimes {
   bool sets_up(int sublot) const { return sublot == 0 || setup_every_sublot_; }
 
   Time release(Job job) const { return releases_[job]; }
+  /// The maximum tardiness is a makespan, less `last_due`, if each job needs this long after its
+  /// completion. 0 for the makespan itself.
+  Time delivery(Job job) const { return deliveries_[job]; }
   /// The objective once `job` has completed.
   double add_cost(double so_far, Job job, Time completion) const {
     return add_completion(model, so_far, job, completion);
@@ -125,6 +129,7 @@ class ShopTimes {
   const bool flowtime;
   /// Whether the objective follows from a head and a tail.
   const bool has_tails;
+  const Time last_due;
   /// Whether a job's times depend on its position.
   const bool learns;
   /// Whether a tail depends on the job before it.
@@ -134,6 +139,7 @@ class ShopTimes {
   int sublots_;
   bool setup_every_sublot_;
   std::vector<Time> releases_;
+  std::vector<Time> deliveries_;
   std::vector<Time> work_;
   std::vector<std::uint8_t> work_bytes_;
   std::vector<Time> work_before_;

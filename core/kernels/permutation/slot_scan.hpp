@@ -6,15 +6,16 @@
 
 namespace flowlab::permutation {
 
-/// Taillard's insertion scan for the makespan. It stays O(nm) under learning because a block of b
-/// jobs leaves the heads before it alone and moves the tails after it by exactly b positions.
+/// Taillard's insertion scan for the makespan and the maximum tardiness. It stays O(nm) under
+/// learning because a block of b jobs leaves the heads before it alone and moves the tails after it
+/// by exactly b positions.
 template <class Time>
 class SlotScan {
  public:
   explicit SlotScan(const ShopTimes<Time>& times)
       : times_(&times), heads_(times), tails_(times), head_(times.stride) {}
 
-  /// The makespan with the block in each slot. Valid until the next call.
+  /// The objective with the block in each slot. Valid until the next call.
   std::span<const Time> makespans(SequenceView order, SequenceView block) {
     heads_.assign(order);
     tails_.assign(order, static_cast<int>(block.size()));
@@ -27,6 +28,7 @@ class SlotScan {
       }
     }
     if (times_->has_releases) wait_for_releases(order);
+    if (!times_->makespan) turn_into_tardiness(order);
     return makespans_;
   }
 
@@ -43,21 +45,35 @@ class SlotScan {
     }
   }
 
+  /// The latest job may also lie before the block.
+  void turn_into_tardiness(SequenceView order) {
+    Time earlier = times_->last_due;
+    for (int slot = 0; slot <= std::ssize(order); ++slot) {
+      if (slot > 0)
+        earlier = std::max<Time>(earlier,
+                                 heads_.completion(slot - 1) + times_->delivery(order[slot - 1]));
+      makespans_[slot] = std::max(makespans_[slot], earlier) - times_->last_due;
+    }
+  }
+
   Time makespan(SequenceView order, SequenceView block, int slot) {
     const int count = static_cast<int>(order.size());
     const Time* head = heads_.after(slot);
     Job previous = slot == 0 ? block.front() : order[slot - 1];
     int position = slot;
+    Time delivered = 0;
     const auto run = [&](Job job) {
       times_->advance(head, previous, job, position++, head_.data());
       head = head_.data();
       previous = job;
+      delivered = std::max<Time>(delivered, head[times_->machines - 1] + times_->delivery(job));
     };
     for (const Job job : block) run(job);
     // The next job's tail holds setups from a job that no longer precedes it.
     if (times_->repeats_setups && slot < count) run(order[slot++]);
     const Job next = slot < count ? order[slot] : no_job;
-    return times_->join(head, previous, next, position, tails_.of_last(count - slot));
+    return std::max(delivered,
+                    times_->join(head, previous, next, position, tails_.of_last(count - slot)));
   }
 
   const ShopTimes<Time>* times_;

@@ -13,7 +13,7 @@ class WideScan {
 
   /// How many jobs return within a millisecond; 1 where the kernel does not apply or pay.
   static std::size_t batch(const ShopTimes<Time>& times) {
-    if (!times.has_tails || times.has_setups || times.has_releases) return 1;
+    if (!times.has_tails || !times.makespan || times.has_setups || times.has_releases) return 1;
     const std::size_t bytes = sizeof(Time) * times.jobs * times.machines * times.sublots();
     std::size_t jobs = 32;
     while (jobs * bytes > 6'400'000) jobs /= 2;

@@ -15,7 +15,7 @@ class EvaluatorWalker : public Walker {
         kind_(instance.problem.objective),
         move_work_(evaluator_move_work(instance)) {
     if (is_maximum(kind_) && mean_time(instance) > 0)
-      spread_weight_ = tuning::spread_weight / mean_time(instance);
+      spread_weight_ = tuning::evaluator_spread_weight / mean_time(instance);
   }
 
   struct {

@@ -65,8 +65,13 @@ inline constexpr double operation_score = 3;
 /// Two walkers meet after so many scans each, or after this share of the budget.
 inline constexpr double scans_between_meetings = 16;
 inline constexpr double share_between_meetings = 0.001;
-inline constexpr int fewest_removed = 2;
-inline constexpr int most_removed = 8;
+struct Range {
+  int fewest;
+  int most;
+};
+inline constexpr Range removed{2, 8};
+/// Where a larger change is seldom repaired: for tardy jobs, and for most no-idle models.
+inline constexpr Range few_removed{1, 4};
 /// How often two random jobs are swapped instead.
 inline constexpr double swap_chance = 0.3;
 inline constexpr double makespan_swap_chance = 0.1;
@@ -78,15 +83,17 @@ inline constexpr int removal_span = 40;
 /// After a change, the jobs this near to it are tried again.
 inline constexpr int retry_radius = 4;
 inline constexpr int no_idle_retry_radius = 1;
-/// In mean processing times, and for sums per unit of weight that a delay would cost.
+/// In mean processing times after learning, and for sums per unit of weight that a delay would
+/// cost.
 inline constexpr double makespan_temperature = 0.03;
 inline constexpr double blocking_temperature = 0.015;
+inline constexpr double max_tardiness_temperature = 0.018;
 inline constexpr double sum_temperature = 0.02;
 inline constexpr double tardy_jobs_temperature = 0.1;
 /// A walk begins hotter, by this many times its last temperature; less so above `hot_jobs`.
-inline constexpr double extra_heat = 3;
-inline constexpr double sum_extra_heat = 7;
-inline constexpr double no_idle_extra_heat = 7;
+inline constexpr double extra_heat = 7;
+/// But for the no-idle shop.
+inline constexpr double makespan_extra_heat = 3;
 inline constexpr double hot_jobs = 50;
 /// With `hot_jobs`, it starts again from a random order after this many turns; with more, far
 /// later. Each cycle is longer than the one before.

@@ -21,8 +21,10 @@ double walk_temperature(const Instance& instance, SequenceView order, double hab
   const Objective objective = instance.problem.objective;
   if (objective == Objective::tardy_jobs) return habit;
   const auto& times = instance.processing;
+  const double load = std::accumulate(times.begin(), times.end(), 0.0) / instance.machines;
   const double mean =
-      std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size());
+      load / instance.jobs *
+      instance.problem.learning.factor(1 + instance.jobs / 2, instance.machines / 2, load / 2);
   if (objective == Objective::makespan || objective == Objective::max_tardiness)
     return habit * mean;
   double weight = 0;
@@ -35,47 +37,63 @@ double walk_temperature(const Instance& instance, SequenceView order, double hab
   return habit * mean * weight / 2;
 }
 
-/// Roughly, for one job's scan. Only an iteration's length rests on it.
+/// Roughly, for one job's scan, by the kernel that serves the model.
 double scan_nanoseconds(const Instance& instance) {
   const Problem& problem = instance.problem;
-  const bool plain = problem.learning.is_none() && problem.sublots == 1 && instance.setups.empty();
+  const Shape shape = instance.shape();
+  const bool whole =
+      problem.learning.is_none() && problem.setup_learning.is_none() && problem.sublots == 1;
+  const bool plain = whole && !shape.has_setups && !shape.has_release_dates;
   const bool makespan = problem.objective == Objective::makespan;
-  const bool no_idle = problem.shop == Shop::no_idle;
-  const bool positional =
-      problem.learning.is_positional() && problem.setup_learning.is_positional();
   const double jobs = instance.jobs;
-  const double operations = jobs * instance.machines * problem.sublots;
-  if (!positional) return 100 + operations * (17 + jobs / 6);
-  if (no_idle && makespan && problem.sublots == 1 && instance.setups.empty())
-    return 100 + operations * (plain ? 0.2 : 0.8);
-  if (no_idle) return 100 + 10 * operations + (makespan ? 0 : 3 * jobs * jobs);
-  if (earliness_coverage().covers(instance.shape())) return 100 + operations * jobs;
-  if (makespan)
-    return 100 + operations * (!plain ? 2 : instance.shape().has_release_dates ? 0.7 : 0.2);
-  return 100 + operations * (plain ? 0.5 + jobs / 300 : 4 + jobs / 20);
+  const auto each = [&](double operation) {
+    return 100 + operation * jobs * instance.machines * problem.sublots;
+  };
+  if (!problem.learning.is_positional() || !problem.setup_learning.is_positional())
+    return each(25 + jobs / 4);
+  if (problem.shop == Shop::no_idle) {
+    if (!makespan) return each(12 + 4 * jobs / instance.machines);
+    if (problem.sublots > 1 || shape.has_setups || shape.has_release_dates) return each(15);
+    return each(plain ? 0.2 : 0.8);
+  }
+  if (earliness_coverage().covers(shape)) return each(0.7 * jobs);
+  const bool queues_or_blocks = problem.shop != Shop::no_wait;
+  if (queues_or_blocks && (makespan || (whole && problem.objective == Objective::max_tardiness)))
+    return each(plain && makespan ? 0.2 : whole ? 2 : 5);
+  if (queues_or_blocks && plain && problem.objective != Objective::tardy_jobs)
+    return each(2 + jobs / 300);
+  return each(whole ? 8 + jobs / 20 : 12 + jobs / 10);
 }
 
-Habits habits_for(const Problem& problem) {
-  if (problem.objective != Objective::makespan) {
-    const double temperature =
-        problem.objective == Objective::tardy_jobs      ? tuning::tardy_jobs_temperature
-        : problem.objective == Objective::max_tardiness ? tuning::makespan_temperature
-                                                        : tuning::sum_temperature;
-    return {temperature, tuning::swap_chance, tuning::sum_extra_heat, tuning::retry_radius};
+Habits habits_for(const Instance& instance) {
+  const Problem& problem = instance.problem;
+  const bool no_idle = problem.shop == Shop::no_idle;
+  Habits habits;
+  if (problem.objective == Objective::makespan) {
+    habits.temperature = problem.shop == Shop::blocking ? tuning::blocking_temperature
+                                                        : tuning::makespan_temperature;
+    habits.swap_chance = tuning::makespan_swap_chance;
+    if (no_idle) {
+      habits.retry_radius = tuning::no_idle_retry_radius;
+    } else {
+      habits.extra_heat = tuning::makespan_extra_heat;
+      habits.cycle = tuning::makespan_cycle;
+      habits.block_chance = tuning::block_chance;
+    }
   }
-  if (problem.shop == Shop::no_idle) {
-    return {tuning::makespan_temperature, tuning::makespan_swap_chance, tuning::no_idle_extra_heat,
-            tuning::no_idle_retry_radius};
-  }
-  const double temperature =
-      problem.shop == Shop::blocking ? tuning::blocking_temperature : tuning::makespan_temperature;
-  return {temperature,          tuning::makespan_swap_chance, tuning::extra_heat,
-          tuning::retry_radius, tuning::makespan_cycle,       tuning::block_chance};
+  if (problem.objective == Objective::max_tardiness)
+    habits.temperature = tuning::max_tardiness_temperature;
+  if (problem.objective == Objective::tardy_jobs)
+    habits.temperature = tuning::tardy_jobs_temperature;
+  const bool is_rugged = problem.objective != Objective::makespan || !instance.setups.empty();
+  if (problem.objective == Objective::tardy_jobs || (no_idle && is_rugged))
+    habits.removed = tuning::few_removed;
+  return habits;
 }
 
 /// One chain of orders, to which each track adds its trials.
 void walk_chain(Search& search, Pace& pace, double scan, double until) {
-  const Habits habits = habits_for(search.instance().problem);
+  const Habits habits = habits_for(search.instance());
   const Candidate start{search.best(), search.best_objective()};
   const double temperature = walk_temperature(search.instance(), start.order, habits.temperature);
   const auto& evaluators = search.thread_evaluators();

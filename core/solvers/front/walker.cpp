@@ -78,7 +78,7 @@ void Walker::remove_blocks() {
   // The ends of the order get as many turns as the middle.
   const int first = std::clamp(random_.between(-span / 2, jobs - span / 2), 0, jobs - span);
   const int longest = random_.chance(habits_.block_chance) ? tuning::longest_block : 1;
-  for (int count = random_.between(tuning::fewest_removed, tuning::most_removed);
+  for (int count = random_.between(habits_.removed.fewest, habits_.removed.most);
        count > 0 && span > 0; --count) {
     const int length = lengths_.emplace_back(random_.between(1, std::min(span, longest)));
     span -= length;

@@ -5,13 +5,15 @@
 
 namespace flowlab::front {
 
+/// The defaults suit a sum over the jobs.
 struct Habits {
-  double temperature;
-  double swap_chance;
-  double extra_heat;
-  int retry_radius;
+  double temperature = tuning::sum_temperature;
+  double swap_chance = tuning::swap_chance;
+  double extra_heat = tuning::extra_heat;
+  int retry_radius = tuning::retry_radius;
   double cycle = tuning::cycle;
   double block_chance = 0;
+  tuning::Range removed = tuning::removed;
 };
 
 /// The trials of an iterated greedy. It can pause after any scan, and leaves the search alone, so

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "flowlab/model/job_cost.hpp"
 #include "flowlab/solvers/parallel/rounds.hpp"
 
 namespace flowlab::hybrid {
@@ -21,6 +22,11 @@ bool search_stages(Search& search, parallel::Allowance& allowance);
 /// Whether a job's times are the same on each machine, in each position and after each job.
 inline bool has_fixed_times(const Instance& instance) {
   return instance.setups.empty() && instance.problem.learning.is_none();
+}
+
+/// Whether a small change of the order tends to change the objective much.
+inline bool is_rough(const Instance& instance) {
+  return !has_fixed_times(instance) || !is_maximum(instance.problem.objective);
 }
 
 }  // namespace flowlab::hybrid

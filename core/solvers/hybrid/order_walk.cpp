@@ -57,7 +57,7 @@ class OrderWalker : public Walker {
   };
 
   OrderWalker(const Instance& instance, const Instance* mirror)
-      : instance_(&instance), mirror_(mirror) {
+      : instance_(&instance), mirror_(mirror), is_rough_(is_rough(instance)) {
     decoders_.emplace_back(instance);
     if (mirror) decoders_.emplace_back(*mirror);
   }
@@ -75,7 +75,8 @@ class OrderWalker : public Walker {
   double walk(double cooled, double work) {
     // Without lanes, a batch gains nothing.
     const int count = decoder().has_lanes() ? decoding::width : 1;
-    state.thermostat.aim_at(count > 1 ? tuning::batch_uphill : tuning::order_uphill, cooled);
+    const auto batch_uphill = is_rough_ ? tuning::rough_batch_uphill : tuning::batch_uphill;
+    state.thermostat.aim_at(count > 1 ? batch_uphill : tuning::order_uphill, cooled);
     for (; work > 0 && state.order.size() > 1; work -= count * decoder().nanoseconds()) move(count);
     return state.objective;
   }
@@ -126,7 +127,8 @@ class OrderWalker : public Walker {
       const std::uint32_t own = state.yields[stage];
       return {0, 0, true, stage, own != 0 && random.chance(0.1) ? own : 1U << random.below(jobs)};
     }
-    const int reach = 4 << random.below(std::bit_width(static_cast<unsigned>(jobs / 4)) + 1);
+    const int least = is_rough_ ? tuning::least_rough_reach : tuning::least_reach;
+    const int reach = least << random.below(std::bit_width(static_cast<unsigned>(jobs / 4)) + 1);
     const int from = random.below(jobs);
     const int to = random.between(std::max(0, from - reach), std::min(jobs - 1, from + reach) - 1);
     return {from, to + (to >= from ? 1 : 0), random.chance(tuning::swap_share)};
@@ -177,6 +179,7 @@ class OrderWalker : public Walker {
 
   const Instance* instance_;
   const Instance* mirror_;
+  bool is_rough_;
   decoding::Yields lane_yields_;
   std::vector<BatchDecoder> decoders_;
   State best_;

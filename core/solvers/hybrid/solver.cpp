@@ -2,7 +2,6 @@
 
 #include "flowlab/bounds/stage_bound.hpp"
 #include "flowlab/kernels/decoding/batch_decoder.hpp"
-#include "flowlab/model/job_cost.hpp"
 #include "flowlab/solvers/hybrid/methods.hpp"
 
 namespace flowlab {
@@ -17,9 +16,7 @@ void solve(Search& search) {
   begin_run(search);
   search.mark_initial();
   const Sequence start = search.best();
-  const double share = is_maximum(instance.problem.objective) && !has_fixed_times(instance)
-                           ? tuning::orders_share_of_changing_maximum
-                           : tuning::orders_share;
+  const double share = is_rough(instance) ? tuning::rough_orders_share : tuning::orders_share;
   const auto walk = [&](Stretch stretch) {
     const auto found =
         walk_by_orders(search, start, {stretch.work, stretch.walkers, stretch.share * share});

@@ -42,6 +42,8 @@ inline constexpr Cooling makespan_temperature{0.08, 0.034};
 inline constexpr double hotter_below_jobs = 50;
 /// The weight of a factory's squared distance from the mean, per mean processing time.
 inline constexpr double spread_weight = 0.5;
+/// The same for the models that only the evaluator scores.
+inline constexpr double evaluator_spread_weight = 0.15;
 inline constexpr double own_factory_share = 0.15;
 /// The shares of worse moves that are taken.
 inline constexpr Cooling factory_uphill_of_sum{0.12, 0.01};
@@ -55,12 +57,15 @@ inline constexpr double near_share_of_sum = 0.85;
 // Hybrid shops.
 inline constexpr int small_hybrid_jobs = 10;
 inline constexpr int deepest_hybrid_tree = 2000;
-/// Of each round. Setups and curves make decoding slow, and a maximum makes machines quick to
-/// score.
+/// Of each round.
 inline constexpr double orders_share = 0.8;
-inline constexpr double orders_share_of_changing_maximum = 0.5;
+inline constexpr double rough_orders_share = 0.93;
 /// For a batch of neighbours, and for a single one.
 inline constexpr Cooling batch_uphill{0.3, 0.02};
+/// With setups, curves or a sum, a change upsets more of the schedule, and a cooler walk sticks.
+inline constexpr Cooling rough_batch_uphill{0.5, 0.08};
+inline constexpr int least_reach = 4;
+inline constexpr int least_rough_reach = 8;
 inline constexpr Cooling order_uphill{0.04, 0.003};
 inline constexpr double swap_share = 0.4;
 inline constexpr double yield_share = 0.3;

@@ -88,6 +88,25 @@ TEST(WideModels, PopulationsScoreAsTheirOrdersDoAlone) {
   }
 }
 
+TEST(WideModels, TailsGiveTheMaximumTardinessForAnyDueDates) {
+  for (int seed = 0; seed < 80; ++seed) {
+    Random random(seed);
+    const int jobs = random.between(2, 18);
+    Instance instance =
+        uniform_instance(random, jobs, random.between(1, 18), seed % 3 == 0 ? 90 : 0);
+    instance.problem = {seed % 2 == 0 ? Shop::permutation : Shop::blocking,
+                        Objective::max_tardiness};
+    // Some lie before 0, and some leave no room in 16 bits.
+    const int offset = std::array{0, 0, -3000, -65'000, 500}[seed % 5];
+    for (Job job = 0; job < jobs; ++job) {
+      instance.due_dates.push_back(offset + random.below(80 * jobs));
+      if (seed % 7 == 0) instance.release_dates.push_back(random.below(60 * jobs));
+    }
+    if (seed % 11 == 0) instance.due_dates.front() = 65'400;
+    expect_right_and_alike_everywhere(instance, seed);
+  }
+}
+
 TEST(WideModels, ScansHoldWithReleaseDatesAndEveryKindOfCurve) {
   int seed = 0;
   for (const Shop shop : {Shop::permutation, Shop::blocking, Shop::no_wait, Shop::no_idle}) {
