@@ -66,8 +66,8 @@ class GuideBuilder {
     for (int r = 0; r < jobs_; ++r) {
       const double factor =
           instance_.problem.learning.factor(r * sublots + 1, machines_ / 2, mean_load_ * r / jobs_);
-      guide.next_times.push_back(static_cast<float>((0.8 + 0.4 * knobs_[next_work]) *
-                                                    factor * mean_load_ / jobs_ / sublots));
+      guide.next_times.push_back(static_cast<float>((0.8 + 0.4 * knobs_[next_work]) * factor *
+                                                    mean_load_ / jobs_ / sublots));
     }
     // After the last job, no machine waits.
     guide.next_times.push_back(0);
