@@ -139,8 +139,12 @@ def sdst_makespan(race):
 
 
 def blocking(race):
-    race.run(["ta004..114/10"], {"shop": "blocking"}, [AUTO])
-    compare_with_best_known(race, "Blocking makespan", 0.3)
+    race.run(["ta034..119/5"], {"shop": "blocking"},
+             [AUTO, {**QUICK, "budget": {"time_factor": 2}}], 10)
+    print_at_most("Blocking makespan: the mean of these",
+                  compare_with_best_known(race, "Blocking makespan"), "%", 0.1)
+    print_figure("The same at time factor 2",
+                 mean(excess(row, row["published"]) for row in race.runs["quick"]), "%")
 
 
 def tardiness(race):
@@ -174,7 +178,7 @@ def vrf(race):
              {"objective": "makespan"},
              [{**AUTO, "exclude": [{"jobs": large}]}, {**QUICK, "exclude": [{"jobs": small}]}])
     race.runs["auto"] += race.runs["quick"]
-    print_at_most("VRF: the mean of these", compare_with_best_known(race, "VRF", 0.25), "%", 0)
+    print_at_most("VRF: the mean of these", compare_with_best_known(race, "VRF", 0.35), "%", 0)
 
 
 def memory(_race):

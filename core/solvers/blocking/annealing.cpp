@@ -200,24 +200,34 @@ double effort_of(const Search& search) {
          static_cast<double>(search.instance().processing.size());
 }
 
+bool follows_beams(const Search& search) { return search.jobs() >= tuning::many_jobs; }
+
+parallel::tuning::Cooling cooling_of(const Search& search) {
+  if (follows_beams(search)) return tuning::cooling_after_beams;
+  const double doublings = std::log2(effort_of(search) / tuning::plain.least_effort);
+  return {std::min(tuning::least_heat + tuning::heat_per_doubling * doublings, tuning::most_heat),
+          tuning::last_temperature};
+}
+
 }  // namespace
 
 bool suits_annealing(const Search& search) {
   const Coverage coverage{.shops = {Shop::blocking},
                           .objectives = {Objective::makespan},
                           .features = {Feature::positional_curves, Feature::setups}};
+  const tuning::Habits& habits = habits_of(search.instance());
   return coverage.covers(search.instance().shape()) && search.jobs() >= tuning::fewest_jobs &&
          search.jobs() <= tuning::most_jobs &&
-         effort_of(search) >= habits_of(search.instance()).least_effort;
+         effort_of(search) >=
+             (follows_beams(search) ? habits.least_effort_after_beams : habits.least_effort);
 }
+
+double beams_share(const Search& search) { return follows_beams(search) ? tuning::beams_share : 0; }
 
 void anneal_order(Search& search) {
   const Instance& instance = search.instance();
   const std::vector<double> setups = setups_by_pair(instance);
   const LaneTimes times(instance, setups);
-  const double effort = effort_of(search);
-  const double heat = tuning::least_heat +
-                      tuning::heat_per_doubling * std::log2(effort / tuning::plain.least_effort);
   const double fewest = budget_work(search) >= tuning::long_run ? 2 : 1;
   // Most jobs lie where a curve has levelled off.
   const int late = 3 * instance.jobs / 4;
@@ -227,11 +237,11 @@ void anneal_order(Search& search) {
           mean_deviation(instance) * mean_factor(instance, instance.problem.learning, late),
           setup_deviation(instance) * mean_factor(instance, instance.problem.setup_learning, late));
   std::vector<OrderWalker> walkers(std::bit_floor(static_cast<unsigned>(
-      std::clamp(effort / tuning::effort_per_walker, fewest, tuning::most_walkers))));
+      std::clamp(effort_of(search) / tuning::effort_per_walker, fewest, tuning::most_walkers))));
   for (OrderWalker& walker : walkers) {
     walker.mover = std::make_unique<Mover>(instance, times, setups);
     walker.unit = unit;
-    walker.cooling = {std::min(heat, tuning::most_heat), tuning::last_temperature};
+    walker.cooling = cooling_of(search);
     walker.state = search.best();
     walker.best_objective = search.best_objective();
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "flowlab/solvers/parallel/tuning.hpp"
+
 /// The tuning numbers of the annealing for the blocking makespan, from short runs on Taillard's
 /// and the SDST instances. A run's effort is its estimated nanoseconds for each pair of jobs and
 /// each machine.
@@ -8,6 +10,7 @@ namespace flowlab::blocking::tuning {
 struct Habits {
   /// With less, beams do better.
   double least_effort;
+  double least_effort_after_beams;
   /// Multiplies the temperatures.
   double warmth;
   /// The most that the first jump of an exchange may cost, in their unit.
@@ -16,12 +19,15 @@ struct Habits {
   double exchange_share;
   double swap_share;
 };
-inline constexpr Habits plain{1000, 1, 1, 0.3, 0.25};
-inline constexpr Habits with_setups{10000, 1.3, 0.5, 0.55, 0};
+inline constexpr Habits plain{1000, 4000, 1, 1, 0.3, 0.25};
+inline constexpr Habits with_setups{10000, 20000, 1.3, 0.5, 0.55, 0};
 
-/// With fewer jobs, iterated greedy finds the optimum. With more, beams do as well.
+/// With fewer jobs, iterated greedy finds the optimum. With more, the setups' tables grow large.
 inline constexpr int fewest_jobs = 30;
-inline constexpr int most_jobs = 150;
+inline constexpr int most_jobs = 500;
+/// From so many jobs, annealing needs a start from beams, which get this share of the budget.
+inline constexpr int many_jobs = 151;
+inline constexpr double beams_share = 0.4;
 /// Of the budget that is left. Iterated greedy takes the rest.
 inline constexpr double annealing_share = 0.98;
 
@@ -36,6 +42,8 @@ inline constexpr double least_heat = 0.085;
 inline constexpr double heat_per_doubling = 0.02;
 inline constexpr double most_heat = 0.16;
 inline constexpr double last_temperature = 0.052;
+/// Cool enough to keep what the beams have found.
+inline constexpr parallel::tuning::Cooling cooling_after_beams{0.075, 0.047};
 
 /// Of the moves. What it and the habits leave are insertions.
 inline constexpr double nearby_share = 0.1;

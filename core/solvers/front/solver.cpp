@@ -41,6 +41,7 @@ void raise_bound(Search& search, Pace& pace, double share) {
 }
 
 void anneal_blocking(Search& search, Pace& pace) {
+  run_beams(search, pace, blocking::beams_share(search));
   if (!pace.running()) return;
   blocking::anneal_order(search);
   pace.catch_up();

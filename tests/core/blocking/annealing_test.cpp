@@ -115,5 +115,21 @@ TEST(BlockingAnnealing, BringsAutoNearTheBestKnownMakespan) {
   EXPECT_EQ(solution.iterations, 1000);
 }
 
+TEST(BlockingAnnealing, GoesOnFromTheBeamsOnManyJobs) {
+  Instance instance = builtin_instance("ta092");
+  instance.problem.shop = Shop::blocking;
+  const Algorithm annealing{.run = [](Search& search) {
+    ASSERT_TRUE(blocking::suits_annealing(search));
+    const Sequence order = identity_sequence(search.jobs());
+    search.offer(order, search.evaluator().objective(order));
+    blocking::anneal_order(search);
+  }};
+  const Budget budget = iterations(4000);
+  const Solution both = run(instance, "auto", budget);
+  EXPECT_LT(both.score.objective, solve(instance, annealing, {.budget = budget}).score.objective);
+  EXPECT_EQ(both.iterations, 4000);
+  EXPECT_EQ(run(instance, "auto", budget, {}, 1, 2).order, both.order);
+}
+
 }  // namespace
 }  // namespace flowlab::test
