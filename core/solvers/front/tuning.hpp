@@ -72,6 +72,7 @@ struct Range {
 inline constexpr Range removed{2, 8};
 /// Where a larger change is seldom repaired: for tardy jobs, and for most no-idle models.
 inline constexpr Range few_removed{1, 4};
+inline constexpr Range removed_with_releases{2, 3};
 /// How often two random jobs are swapped instead.
 inline constexpr double swap_chance = 0.3;
 inline constexpr double makespan_swap_chance = 0.1;
@@ -83,6 +84,7 @@ inline constexpr int removal_span = 40;
 /// After a change, the jobs this near to it are tried again.
 inline constexpr int retry_radius = 4;
 inline constexpr int no_idle_retry_radius = 1;
+inline constexpr int retry_radius_with_releases = 8;
 /// In mean processing times after learning, and for sums per unit of weight that a delay would
 /// cost.
 inline constexpr double makespan_temperature = 0.03;

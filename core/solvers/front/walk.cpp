@@ -80,6 +80,12 @@ Habits habits_for(const Instance& instance) {
       habits.cycle = tuning::makespan_cycle;
       habits.block_chance = tuning::block_chance;
     }
+    if (!no_idle && instance.shape().has_release_dates) {
+      habits.settles = true;
+      habits.removed = tuning::removed_with_releases;
+      habits.retry_radius = tuning::retry_radius_with_releases;
+      habits.swap_chance = habits.block_chance = 0;
+    }
   }
   if (problem.objective == Objective::max_tardiness)
     habits.temperature = tuning::max_tardiness_temperature;

@@ -18,6 +18,7 @@ void Walker::start_from(const Candidate& start) {
   turns_ = 0;
   removed_.clear();
   lengths_.clear();
+  is_settling_ = false;
   queue_ = start.order;
   random_.shuffle(queue_);
   next_ = 0;
@@ -27,13 +28,14 @@ void Walker::start_from(const Candidate& start) {
 double Walker::walk(Evaluator& evaluator, double temperature, double work) {
   double spent = 0;
   while (spent < work) {
-    if (!lengths_.empty()) {
+    if (!lengths_.empty() && !is_settling_) {
       spent += insert_block(evaluator);
     } else if (next_ < queue_.size()) {
       spent += descend(evaluator);
     } else {
       judge_trial(temperature);
       random_.chance(habits_.swap_chance) ? swap_two(evaluator) : remove_blocks();
+      if (habits_.settles && !lengths_.empty()) begin_settling(evaluator);
     }
     if (lengths_.empty() && improves(trial_.objective, best_.objective)) best_ = trial_;
   }
@@ -56,8 +58,6 @@ void Walker::judge_trial(double temperature) {
     has_moved_ = true;
   }
   trial_ = current_;
-  queue_.clear();
-  next_ = 0;
   ++turns_;
 }
 
@@ -88,6 +88,14 @@ void Walker::remove_blocks() {
   }
 }
 
+void Walker::begin_settling(Evaluator& evaluator) {
+  for (const Job job : removed_) queued_[job] = 0;
+  std::erase_if(queue_, [&](Job job) { return queued_[job] == 0; });
+  random_.shuffle(queue_);
+  is_settling_ = !queue_.empty();
+  if (is_settling_) trial_.objective = evaluator.objective(trial_.order);
+}
+
 double Walker::insert_block(Evaluator& evaluator) {
   const int length = lengths_.back();
   const SequenceView block = SequenceView(removed_).last(length);
@@ -109,6 +117,11 @@ double Walker::descend(Evaluator& evaluator) {
     const Job job = tried.back();
     take_out(static_cast<int>(std::ranges::find(trial_.order, job) - trial_.order.begin()), 1);
     put_in({&job, 1}, found->move);
+  }
+  if (next_ == queue_.size()) {
+    queue_.clear();
+    next_ = 0;
+    is_settling_ = false;
   }
   return scan_ * static_cast<double>(count);
 }

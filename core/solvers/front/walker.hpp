@@ -14,6 +14,8 @@ struct Habits {
   double cycle = tuning::cycle;
   double block_chance = 0;
   tuning::Range removed = tuning::removed;
+  /// Whether the jobs that stay are improved before the removed ones return.
+  bool settles = false;
 };
 
 /// The trials of an iterated greedy. It can pause after any scan, and leaves the search alone, so
@@ -39,6 +41,7 @@ class alignas(128) Walker {
   void judge_trial(double temperature);
   void swap_two(Evaluator& evaluator);
   void remove_blocks();
+  void begin_settling(Evaluator& evaluator);
   double insert_block(Evaluator& evaluator);
   double descend(Evaluator& evaluator);
   void take_out(int position, int length);
@@ -60,6 +63,7 @@ class alignas(128) Walker {
   /// The blocks that the trial lacks.
   Sequence removed_;
   std::vector<int> lengths_;
+  bool is_settling_ = false;
 };
 
 }  // namespace flowlab::front
