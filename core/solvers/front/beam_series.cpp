@@ -21,6 +21,11 @@ bool beams_help(const Instance& instance) {
          instance.setups.size() <= tuning::most_beam_setups;
 }
 
+tuning::Fitting fitting_for(Objective objective) {
+  if (objective == Objective::makespan) return tuning::makespan_fitting;
+  return uses_due_dates(objective) ? tuning::tardiness_fitting : tuning::flowtime_fitting;
+}
+
 struct Trial {
   Knobs knobs;
   double objective = INFINITY;
@@ -56,10 +61,10 @@ class BeamSeries {
   }
 
   /// Tries random knobs around `centre`, and moves it towards the best of each round.
-  Knobs fit(double share) {
+  Knobs fit(double share, double trials) {
     const double until = search_->progress() + share;
     Knobs centre{};
-    const double each = share * pace_->budget() / tuning::planned_trials;
+    const double each = share * pace_->budget() / trials;
     // Narrow beams come first, so that a good order is there early.
     for (const double part : {0.01, 0.1}) run(centre, tuning::twin_variation, part * each);
     std::vector<Trial> round;
@@ -114,9 +119,8 @@ void run_beams(Search& search, Pace& pace, double share) {
   const double table = static_cast<double>(search.instance().processing.size()) * search.jobs();
   if (tuning::least_guides * table > share * pace.budget()) return;
   BeamSeries series(search, pace);
-  const bool makespan = search.instance().problem.objective == Objective::makespan;
-  const Knobs knobs =
-      series.fit(share * (makespan ? tuning::makespan_fitting_share : tuning::fitting_share));
+  const tuning::Fitting fitting = fitting_for(search.instance().problem.objective);
+  const Knobs knobs = series.fit(share * fitting.share, fitting.trials);
   // Each beam shows how fast the next, wider one will be on this machine.
   double work = share * tuning::pacing_share * pace.budget();
   for (double slack = tuning::trials_slack; pace.running() && series.within(slack);

@@ -26,9 +26,6 @@ inline constexpr double first_walk_share = 0.04;
 inline constexpr double bound_share = 0.03;
 inline constexpr double exact_bound_share = 0.15;
 /// Of the beams' share.
-inline constexpr double fitting_share = 0.2;
-/// The makespan's trials also learn the jobs' burdens.
-inline constexpr double makespan_fitting_share = 0.7;
 inline constexpr double pacing_share = 0.08;
 inline constexpr int few_jobs = 60;
 inline constexpr double beams_share_of_few_jobs = 0.3;
@@ -41,7 +38,16 @@ inline constexpr std::size_t most_beam_setups = 30'000'000;
 inline constexpr double beam_bytes = 2e8;
 /// With no time for this many guides, there are no beams.
 inline constexpr double least_guides = 30;
-inline constexpr double planned_trials = 100;
+/// The trials get this part of the beams' share, and are narrow enough for so many to fit in.
+struct Fitting {
+  double share;
+  double trials;
+};
+inline constexpr Fitting flowtime_fitting{0.2, 100};
+/// The makespan's trials also learn the jobs' burdens.
+inline constexpr Fitting makespan_fitting{0.7, 100};
+/// Which jobs are late varies widely with the guide, so many narrow trials gain more than width.
+inline constexpr Fitting tardiness_fitting{0.4, 1500};
 inline constexpr std::size_t trials_per_round = 8;
 inline constexpr double trial_variation = 0.4;
 /// Enough to make two beams differ.
