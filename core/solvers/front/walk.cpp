@@ -105,6 +105,7 @@ void walk_chain(Search& search, Pace& pace, double scan, double until) {
   const auto& evaluators = search.thread_evaluators();
   const int count = pace.tracks();
   std::vector<Walker> walkers;
+  walkers.reserve(count);
   for (int i = 0; i < count; ++i)
     walkers.emplace_back(habits, scan, search.random().next_seed(), start);
   const double batch = scan * static_cast<double>(search.evaluator().reinsertion_batch());
