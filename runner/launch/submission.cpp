@@ -59,17 +59,12 @@ std::optional<std::vector<QueuedJob>> queued_jobs(const std::vector<std::string>
   for (const std::string& variable : own_environment()) {
     if (variable.starts_with("SQUEUE_")) unsetenv(variable.substr(0, variable.find('=')).c_str());
   }
-  // One at a time: for a list, squeue loads every job of the cluster.
+  // One at a time: for a list, squeue loads every job of the cluster. It shows live jobs unasked,
+  // whereas --states=RUNNING would hide one that is paused or being signalled.
   for (const std::string& id : ids) {
-    std::vector<std::string> call{"/bin/sh",
-                                  "-c",
-                                  R"(exec "$0" "$@" 2>&1)",
-                                  squeue,
-                                  "--noheader",
-                                  "--all",
-                                  "--jobs=" + number_of(id),
-                                  "--format=%i|%T|%r",
-                                  "--states=PENDING,RUNNING,SUSPENDED,CONFIGURING,COMPLETING"};
+    std::vector<std::string> call{
+        "/bin/sh",    "-c",    R"(exec "$0" "$@" 2>&1)",  squeue,
+        "--noheader", "--all", "--jobs=" + number_of(id), "--format=%i|%T|%r"};
     if (const auto cluster = cluster_option(id)) call.push_back(*cluster);
     bool is_forgotten = false;
     const auto note = [&](const std::string& line) {

@@ -93,6 +93,19 @@ def test_status_names_a_job_that_has_not_started(flowlab, cluster):
     assert f"job {job.id} has ended" in flowlab("status", "e.h5", status=2).stderr
 
 
+@pytest.mark.parametrize("state, command", [
+    ("stopped", ["scancel", "--signal=STOP"]),
+    ("special_exit", ["scontrol", "requeuehold", "State=SpecialExit"])])
+def test_status_does_not_take_a_paused_job_for_ended(flowlab, cluster, state, command):
+    job = submit(flowlab, QUICK + GATE, "--ntasks=2")
+    wait_for((flowlab.folder / "waiting").exists)
+    output(*command, job.id)
+    wait_for(lambda: job.fact("JobState") == state.upper())
+    assert f"{job.id}: {state}" in flowlab("status", "e.h5").stdout
+    output("scancel", job.id)
+    wait_for(lambda: status(flowlab)["jobs"] == [])
+
+
 def test_a_second_job_ends_though_the_first_makes_progress(flowlab, cluster):
     first = submit(flowlab, STAGED.replace("18", "99999").replace("mkdir", "sleep 0.1 || mkdir"))
     wait_for(lambda: status(flowlab)["done"])
@@ -111,7 +124,7 @@ def test_a_job_that_is_preempted_before_its_first_result_comes_back(flowlab, clu
                  "--ntasks=2")
     wait_for((flowlab.folder / "waiting").exists)
     output("sbatch", "--partition=urgent", "--cpus-per-task=8", "--wrap=true", cwd=flowlab.folder)
-    wait_for(lambda: job.fact("JobState") != "RUNNING")
+    wait_for(lambda: job.fact("Restarts") == "1" or job.fact("JobState") == "FAILED")
     assert "was preempted" in job.log() and "time limit" not in job.log(), job.log()
     # The next start must not take itself for preempted too.
     flowlab.write("e.toml", QUICK.replace("iterations = 20", "seconds = 600"))
