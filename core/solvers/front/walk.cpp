@@ -78,13 +78,14 @@ Habits habits_for(const Instance& instance) {
     } else {
       habits.extra_heat = tuning::makespan_extra_heat;
       habits.cycle = tuning::makespan_cycle;
-      habits.block_chance = tuning::block_chance;
-    }
-    if (!no_idle && instance.shape().has_release_dates) {
-      habits.settles = true;
-      habits.removed = tuning::removed_with_releases;
-      habits.retry_radius = tuning::retry_radius_with_releases;
-      habits.swap_chance = habits.block_chance = 0;
+      if (instance.shape().has_release_dates) {
+        habits.settles = true;
+        habits.removed = tuning::removed_with_releases;
+        habits.retry_radius = tuning::retry_radius_with_releases;
+        habits.swap_chance = 0;
+      } else {
+        habits.block_chance = tuning::block_chance;
+      }
     }
   }
   if (problem.objective == Objective::max_tardiness)

@@ -89,12 +89,14 @@ TEST(BlockingEstimates, AreRightForJobsThatMoveFar) {
   expect_right_estimates(99);
 }
 
+void anneal_from_identity(Search& search) {
+  const Sequence order = identity_sequence(search.jobs());
+  search.offer(order, search.evaluator().objective(order));
+  blocking::anneal_order(search);
+}
+
 TEST(BlockingAnnealing, RunsAlikeOnAnyThreadsAndInstructionSet) {
-  const Algorithm annealing{.run = [](Search& search) {
-    const Sequence order = identity_sequence(search.jobs());
-    search.offer(order, search.evaluator().objective(order));
-    blocking::anneal_order(search);
-  }};
+  const Algorithm annealing{.run = anneal_from_identity};
   for (int seed = 0; seed < 8; ++seed) {
     Random random(seed);
     const Instance instance = random_blocking_shop(random, seed == 0 ? 40 : random.between(3, 12));
@@ -120,9 +122,7 @@ TEST(BlockingAnnealing, GoesOnFromTheBeamsOnManyJobs) {
   instance.problem.shop = Shop::blocking;
   const Algorithm annealing{.run = [](Search& search) {
     ASSERT_TRUE(blocking::suits_annealing(search));
-    const Sequence order = identity_sequence(search.jobs());
-    search.offer(order, search.evaluator().objective(order));
-    blocking::anneal_order(search);
+    anneal_from_identity(search);
   }};
   const Budget budget = iterations(4000);
   const Solution both = run(instance, "auto", budget);
