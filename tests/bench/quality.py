@@ -72,7 +72,7 @@ def by_size(rows):
     return groups
 
 
-def compare_with_best_known(race, what, target=None):
+def compare_with_best_known(race, what, target=None, own_targets=None):
     """Each size's mean excess over the published best; a peer's target is to be no better."""
     def deviation(rows):
         return mean(excess(row, row["published"]) for row in rows)
@@ -82,7 +82,7 @@ def compare_with_best_known(race, what, target=None):
         if target is None:
             print_figure(title, deviation(rows), "%")
         else:
-            print_at_most(title, deviation(rows), "%", target)
+            print_at_most(title, deviation(rows), "%", (own_targets or {}).get(group, target))
         for peer in race.peers:
             print_at_least(f"The same for {peer}", deviation(by_size(race.runs[peer])[group]), "%",
                            deviation(rows))
@@ -139,10 +139,15 @@ def sdst_makespan(race):
 
 
 def blocking(race):
+    race.run(["ta004..114/10"], {"shop": "blocking"}, [AUTO])
+    compare_with_best_known(race, "Blocking makespan", 0.3)
+
+
+def blocking_quick(race):
     race.run(["ta034..119/5"], {"shop": "blocking"},
              [AUTO, {**QUICK, "budget": {"time_factor": 2}}], 10)
-    print_at_most("Blocking makespan: the mean of these",
-                  compare_with_best_known(race, "Blocking makespan"), "%", 0.1)
+    print_at_most("Blocking makespan at time factor 10: the mean of these",
+                  compare_with_best_known(race, "Blocking makespan at time factor 10"), "%", 0.1)
     print_figure("The same at time factor 2",
                  mean(excess(row, row["published"]) for row in race.runs["quick"]), "%")
 
@@ -178,7 +183,8 @@ def vrf(race):
              {"objective": "makespan"},
              [{**AUTO, "exclude": [{"jobs": large}]}, {**QUICK, "exclude": [{"jobs": small}]}])
     race.runs["auto"] += race.runs["quick"]
-    print_at_most("VRF: the mean of these", compare_with_best_known(race, "VRF", 0.35), "%", 0)
+    average = compare_with_best_known(race, "VRF", 0.25, {"100 x 40": 0.35, "100 x 60": 0.35})
+    print_at_most("VRF: the mean of these", average, "%", 0)
 
 
 def memory(_race):
@@ -196,7 +202,7 @@ def memory(_race):
 
 RACES = {function.__name__.replace("_", "-"): function for function in [
     learn_forget, no_wait_flowtime, permutation_makespan, permutation_flowtime, sdst_makespan,
-    blocking, tardiness, tardiness_quick, no_idle, vrf, memory]}
+    blocking, blocking_quick, tardiness, tardiness_quick, no_idle, vrf, memory]}
 
 
 def main():
