@@ -167,6 +167,16 @@ def test_a_race_s_runs_make_no_claim_without_the_race(flowlab, raced):
         assert ("a race chose these runs" in answer) == (name not in ("e.h5", "plain.csv")), name
 
 
+def test_a_merge_misses_only_the_runs_that_a_race_still_needs(flowlab, raced):
+    flowlab("run", flowlab.write("plain.toml", FACTORIAL.replace("[1, 3, 5]", "2")))
+    flowlab("run", "e.toml", "-o", "begun.h5", "--stop-after", 0, status=75)
+    for parts, expected in [(["e.h5"], (len(raced), 0)), (["begun.h5"], (0, RUNS)),
+                            (["e.h5", "begun.h5"], (len(raced), 0))]:
+        flowlab("merge", "plain.h5", *parts, "-o", "merged.h5")
+        assert counts(flowlab, "merged.h5") == (RUNS // 3 + expected[0], 0, expected[1]), parts
+        (flowlab.folder / "merged.h5").unlink()
+
+
 def test_the_confirming_experiment_holds_nothing_private_and_runs_once_that_is_back(flowlab):
     from flowlab import report
 

@@ -149,6 +149,8 @@ void Merger::note_design(const Results& part) {
   Coverage& coverage = experiments_[{part.design.text, part.design.runs}];
   coverage.design_runs = part.design.runs;
   has_race_ |= is_chosen_by_race(part.design);
+  if (!part.design.race.empty())
+    coverage.most_remaining = std::min(coverage.most_remaining, part.tally().remaining);
   for (const Record& run : part.records()) {
     if (run.in_design) coverage.present.insert(run.run_id);
   }
@@ -202,7 +204,8 @@ std::vector<std::string> Merger::finish() {
   design.runs = present;
   for (const auto& [experiment, coverage] : experiments_) {
     const std::uint64_t own = is_one_experiment ? present : coverage.present.size();
-    design.runs += coverage.design_runs - std::min(coverage.design_runs, own);
+    const std::uint64_t absent = coverage.design_runs - std::min(coverage.design_runs, own);
+    design.runs += is_one_experiment ? absent : std::min(absent, coverage.most_remaining);
   }
   design.shard = {};
   design.shard_runs = design.runs;

@@ -30,6 +30,8 @@ class Merger {
   struct Coverage {
     std::uint64_t design_runs = 0;
     std::unordered_set<std::uint64_t> present;
+    /// A race never makes the runs that it has spared.
+    std::uint64_t most_remaining = UINT64_MAX;
   };
 
   void note_design(const Results& part);
