@@ -88,6 +88,11 @@ FAULTS = [
     (block('design = "L9"\n' + THREE + "depth = [1, 2] #!"), "three different levels"),
     (block('design = "L9"\nlocal_search = ["vnd", "rs", "none"]\ndepth = [1, 2, 3] #!'), "balance"),
     (block('[[algorithms]] #!\nname = "neh"\nlabel = "ig"'), "its own label"),
+    (block('[[algorithms]] #!\nname = "ig"\nlabel = "b"\nk = [1, 5]'), "both ask for ig k=5"),
+    (block('label = "b"\nk = 1\n[[algorithms]] #!\nname = "ig"\nlabel = "b"', IG + IG),
+     "'b' would be judged without it"),
+    (block('exclude = [{ jobs = 50 }]\n[[algorithms]] #!\nname = "ig"\nlabel = "large"\n'
+           'exclude = [{ jobs = 20 }]\n[[instances]]\nnames = ["ta031"]'), "A run has one label"),
     (block('command = "./solver {instance}" #!', MINE), "must be a list"),
     (block('command = ["./absent"] #!', MINE), "missing or not executable"),
     (block('command = ["sh", "{instnace}"] #!', MINE), "did you mean 'instance'"),
@@ -115,6 +120,7 @@ def test_a_fault_is_refused_with_its_line_and_cause(flowlab, text, cause):
 @pytest.mark.parametrize("text, warning", [
     (block('local_search = "rs"\ndepth = [1, 2]'), "e.toml:6: depth has no effect"),
     (block("exclude = [{ k = 9 }]"), "e.toml:5: this excludes no run"),
+    (block(IG + 'label = "again"'), "e.toml:5: runs that 'again' and 'ig' share are made once"),
 ])
 def test_a_key_without_effect_is_pointed_out(flowlab, text, warning):
     runs, messages = planned(flowlab, flowlab.write("e.toml", text))

@@ -61,6 +61,17 @@ class LineupBuilder {
     return known->second = shared->second;
   }
 
+  /// A label that only repeats others is left out, which falsifies no figure.
+  void check_overlaps() const {
+    for (const auto& [block, candidate] : overlaps_) {
+      if (std::ranges::count(experiment_.treatments, block->shared.label, &Treatment::label) > 0)
+        refuse_overlap(*block, *candidate);
+      experiment_.warnings.push_back(block->node->located(
+          fmt::format("runs that '{0}' and '{1}' share are made once, and labelled '{1}'",
+                      block->shared.label, label_of(*candidate))));
+    }
+  }
+
   void warn_of_idle_parts() const {
     for (const auto& block : blocks_) {
       for (const auto& exclusion : block.exclusions) {
@@ -91,6 +102,10 @@ class LineupBuilder {
       if (excluded) continue;
       check_pairing(block, candidate, entry);
       if (!candidate.index) candidate.index = add_treatment(block, candidate);
+      if (label_of(candidate) != block.shared.label) {
+        if (!lineup.contains(*candidate.index)) refuse_overlap(block, candidate);
+        overlaps_.emplace(&block, &candidate);
+      }
       note_ablated(block, entry.shape, *candidate.index, experiment_);
       auto& replicates = lineup[*candidate.index];
       replicates = std::max(replicates, block.replicates);
@@ -144,15 +159,21 @@ class LineupBuilder {
       });
     }
     const auto [known, is_new] = indices_.emplace(treatment.key, experiment_.treatments.size());
-    if (is_new) {
-      experiment_.treatments.push_back(std::move(treatment));
-    } else if (const auto& label = experiment_.treatments[known->second].label;
-               label != treatment.label && overlapping_.insert(block.node).second) {
-      experiment_.warnings.push_back(block.node->located(
-          fmt::format("runs that '{0}' and '{1}' share are made once, and labelled '{1}'",
-                      treatment.label, label)));
-    }
+    if (is_new) experiment_.treatments.push_back(std::move(treatment));
     return known->second;
+  }
+
+  [[noreturn]] void refuse_overlap(const AlgorithmBlock& block, const Candidate& candidate) const {
+    std::string setting = block.shared.name;
+    for (const auto& [name, value] : *candidate.given) setting += " " + name + "=" + value;
+    block.node->fail(fmt::format(
+        "'{0}' and '{1}' both ask for {2}. A run has one label, so '{0}' would be judged without "
+        "it: give the blocks the same label, or leave that setting out of one",
+        block.shared.label, label_of(candidate), setting));
+  }
+
+  const std::string& label_of(const Candidate& candidate) const {
+    return experiment_.treatments[candidate.index.value_or(0)].label;
   }
 
   const std::vector<AlgorithmBlock>& blocks_;
@@ -166,7 +187,8 @@ class LineupBuilder {
   std::map<Lineup, std::size_t> distinct_;
   /// The blocks that gave a run, and the exclusions that removed one.
   std::set<const Node*> used_;
-  std::set<const Node*> overlapping_;
+  /// Each block's first setting that has the label of another.
+  std::map<const AlgorithmBlock*, const Candidate*> overlaps_;
 };
 
 }  // namespace
@@ -207,6 +229,7 @@ void build_lineups(const Node& root, const std::filesystem::path& folder, Experi
     }
   }
   if (runs == 0) cause.fail("every run is excluded");
+  builder.check_overlaps();
   builder.warn_of_idle_parts();
 }
 
