@@ -49,4 +49,10 @@ bool is_reserved_column(std::string_view name) {
   return name == "sequence" || std::ranges::count(fixed_columns(), name, &ColumnSpec::name) > 0;
 }
 
+bool displaces_parameter(std::string_view name) {
+  return std::ranges::any_of(fixed_columns(), [&](const ColumnSpec& spec) {
+    return spec.added_later && spec.home != ColumnHome::treatment && spec.name == name;
+  });
+}
+
 }  // namespace flowlab

@@ -34,4 +34,9 @@ const std::vector<std::string>& problem_columns();
 /// Whether a parameter of this name would hide another column.
 bool is_reserved_column(std::string_view name);
 
+/// In results of earlier releases, a parameter may have a name that a column has taken since. It
+/// then gets this in front, which is no part of its runs' identity.
+inline constexpr std::string_view displaced_prefix = "parameter_";
+bool displaces_parameter(std::string_view name);
+
 }  // namespace flowlab

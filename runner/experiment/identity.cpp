@@ -8,6 +8,7 @@
 
 #include "flowlab/algorithms/registry.hpp"
 #include "flowlab/model/words.hpp"
+#include "runner/experiment/fixed_columns.hpp"
 #include "runner/experiment/objective_key.hpp"
 
 namespace flowlab {
@@ -28,6 +29,12 @@ bool is_later_default(const Treatment& treatment, const std::string& name,
   if (algorithm == algorithms.end() || program_of(treatment)) return false;
   const auto spec = std::ranges::find(algorithm->parameters, name, &ParameterSpec::name);
   return spec != algorithm->parameters.end() && !spec->original && spec->default_value == value;
+}
+
+std::string first_name(const std::string& parameter) {
+  if (!parameter.starts_with(displaced_prefix)) return parameter;
+  const std::string rest = parameter.substr(displaced_prefix.size());
+  return displaces_parameter(rest) ? rest : parameter;
 }
 
 }  // namespace
@@ -68,10 +75,12 @@ bool lacks_a_secret(const Treatment& treatment) {
 std::uint64_t key_as_written(const Treatment& treatment) {
   std::string text = field("algorithm", lowered(treatment.name));
   text += field("budget", treatment.budget.text());
+  Settings counted;
   for (const auto& [name, value] : treatment.parameters) {
-    if (treatment.default_arguments.contains(name)) continue;
-    if (!is_later_default(treatment, name, value)) text += field("." + name, value);
+    if (!treatment.default_arguments.contains(name) && !is_later_default(treatment, name, value))
+      counted[first_name(name)] = value;
   }
+  for (const auto& [name, value] : counted) text += field("." + name, value);
   if (!treatment.start.empty()) text += field("start", treatment.start);
   if (const auto program = program_of(treatment)) {
     for (const auto& word : program->words) text += field("argument", word);

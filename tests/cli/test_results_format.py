@@ -39,6 +39,24 @@ def test_the_journal_alone_gives_its_runs(flowlab, version_1):
     assert [record["replicate"] for record in flowlab.records(version_1)] == ["2"] * 3
 
 
+def test_a_parameter_survives_a_later_column_of_its_name(flowlab, monkeypatch):
+    monkeypatch.setenv("FLOWLAB_PROGRAM", str(flowlab.program))
+    old = flowlab.fixtures / "results" / "release-1.1" / "factories"
+    shutil.copy(old.with_suffix(".h5"), flowlab.folder / "e.h5")
+    flowlab("merge", "e.h5", "-o", "saved-again.h5")
+    columns = ["label", "parameter_factories", "parameter_fingerprint", "factories", "fingerprint"]
+    for name in ("e.h5", "saved-again.h5"):
+        assert sorted(map(list, load(flowlab.folder / name)[columns].values)) == (
+            [["mine", 2, "short", 1, ""]] * 6 + [["mine", 3, "short", 1, ""]] * 6)
+        assert "12 runs checked, 0 wrong" in flowlab("verify", name).stdout
+        assert "winner     mine parameter_factories=3\n" in flowlab("status", name).stdout
+        assert "parameter_factories=3" in flowlab("report", name, "-o", f"on-{name}").stdout
+    text = re.sub("factories|fingerprint", r"parameter_\g<0>", old.with_suffix(".toml").read_text())
+    # The shell that ran then may be another build than this machine's.
+    assert "nothing to do" in flowlab("run", flowlab.write("e.toml", text), "--keep-runs").stderr
+    assert len(flowlab.records("e.h5")) == 12
+
+
 @pytest.fixture
 def version_2(flowlab):
     """A launch that was killed: twelve runs are in the file, and ten in the journal. Each has

@@ -35,10 +35,13 @@ class ResultsFile:
     def __init__(self, path: Path, snapshot: Path | None = None) -> None:
         self.path, self._source = path, snapshot or path
         if snapshot is None and has_journal(path):
-            self._source = Path(tempfile.mkdtemp(prefix="flowlab-"), "snapshot.h5")
-            weakref.finalize(self, shutil.rmtree, self._source.parent, True)
-            output_of("merge", path.absolute(), "-o", self._source,
-                      purpose=f"{path}: its newest runs are in its journal")
+            self._take_snapshot("its newest runs are in its journal")
+
+    def _take_snapshot(self, reason: str) -> None:
+        self._source = Path(tempfile.mkdtemp(prefix="flowlab-"), "snapshot.h5")
+        weakref.finalize(self, shutil.rmtree, self._source.parent, True)
+        output_of("merge", self.path.absolute(), "-o", self._source,
+                  purpose=f"{self.path}: {reason}")
 
     def read(self, sequences: bool = False) -> Results:
         with self._open() as file:
@@ -48,8 +51,11 @@ class ResultsFile:
                 raise InputError(f"{self.path}: results format {version} needs a newer flowlab")
             results = _results(self.path, file, sequences)
             results.has_traces = len(file.get("traces/objective", ())) > 0
-            results.traces, results.file_instances = self._traces, self._file_instances
-            return results
+        if version < FORMAT_VERSION and set(results.parameters) & set(STORED):
+            self._take_snapshot("a parameter has a name that flowlab now uses itself")
+            return self.read(sequences)
+        results.traces, results.file_instances = self._traces, self._file_instances
+        return results
 
     def _traces(self, rows: Iterable[int]) -> dict[int, tuple[Floats, Floats]]:
         with self._open() as file:

@@ -22,11 +22,11 @@ class DescriptionReader {
  public:
   DescriptionReader(const Hdf5Input& file, ColumnHome home, Descriptions& descriptions)
       : descriptions_(&descriptions) {
-    if (home == ColumnHome::treatment) {
-      names_ = parse_json_list(file.text_attribute("/runs", "parameter_columns"));
-    }
+    const auto parameters = parse_json_list(file.text_attribute("/runs", "parameter_columns"));
+    if (home == ColumnHome::treatment) names_ = parameters;
     for (const ColumnSpec& spec : fixed_columns()) {
       if (spec.added_later && !file.has_dataset("/runs/" + spec.name)) continue;
+      if (spec.added_later && std::ranges::count(parameters, spec.name) > 0) continue;
       if (spec.home == home) names_.push_back(spec.name);
     }
     for (const std::string& name : names_) columns_.push_back(run_column(file, name));
