@@ -1,5 +1,7 @@
 #include "flowlab/kernels/permutation/machine_lanes.hpp"
 
+#include <array>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "flowlab/kernels/permutation/machine_lanes.simd.cpp"
 #include <hwy/foreach_target.h>
@@ -20,6 +22,25 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <class Time>
 using Block = hn::FixedTag<Time, 16 / sizeof(Time)>;
 
+/// Slots do not depend on each other, so each block of a wider vector takes one.
+template <class Time>
+using Blocks =
+    hn::FixedTag<Time, (HWY_HAVE_SCALABLE ? 16 : HWY_MIN(HWY_MAX_BYTES, 32)) / sizeof(Time)>;
+
+template <class D>
+constexpr std::size_t blocks_in = hn::MaxLanes(D()) * sizeof(hn::TFromD<D>) / 16;
+
+template <class D, class BlockOf>
+HWY_INLINE hn::Vec<D> side_by_side(D d, std::size_t slot, const BlockOf& block_of) {
+  if constexpr (blocks_in<D> == 1) {
+    return block_of(slot);
+  } else {
+    const hn::Half<D> half;
+    return hn::Combine(d, side_by_side(half, slot + blocks_in<D> / 2, block_of),
+                       side_by_side(half, slot, block_of));
+  }
+}
+
 template <class D, class V>
 HWY_INLINE V plus_setups(D /*d*/, V times, NoSetups /*row*/, std::size_t /*k*/) {
   return times;
@@ -36,9 +57,13 @@ HWY_INLINE V plus_setups(D d, V times, const Stored* row, std::size_t k) {
 }
 
 template <bool forward, int lanes, class D, class V>
+HWY_INLINE V shifted(D d, V values) {
+  return forward ? hn::ShiftLeftLanes<lanes>(d, values) : hn::ShiftRightLanes<lanes>(d, values);
+}
+
+template <bool forward, int lanes, class D, class V>
 HWY_INLINE V spread(D d, V values) {
-  return hn::Max(values, forward ? hn::ShiftLeftLanes<lanes>(d, values)
-                                 : hn::ShiftRightLanes<lanes>(d, values));
+  return hn::Max(values, shifted<forward, lanes>(d, values));
 }
 
 /// With W[k] the job's work on the machines before k, the recurrence
@@ -47,17 +72,23 @@ HWY_INLINE V spread(D d, V values) {
 /// `carry` takes that maximum from one block of machines to the next. Tails are the mirror image.
 template <bool forward, class D, class V, class Time>
 HWY_INLINE V run_block(D d, V ready, const Time* work, const Time* passed, V& carry) {
-  const V before = hn::LoadU(d, passed);
+  const V before = hn::LoadDup128(d, passed);
   V delay;
   if constexpr (sizeof(Time) == 2) {
     delay = spread<forward, 4>(d, hn::SaturatedSub(ready, before));
   } else {
     delay = hn::Sub(hn::Max(ready, before), before);
   }
-  delay = hn::Max(carry, spread<forward, 1>(d, spread<forward, 2>(d, delay)));
-  constexpr int last = forward ? 16 / sizeof(Time) - 1 : 0;
-  carry = hn::Broadcast<last>(delay);
-  return hn::Add(delay, hn::Add(before, hn::LoadU(d, work)));
+  delay = spread<forward, 2>(d, delay);
+  // The next row waits for this one, and the carry can join while the lanes shift.
+  delay = hn::Max(hn::Max(carry, delay), shifted<forward, 1>(d, delay));
+  if constexpr (sizeof(Time) == 2) {
+    // Broadcast would take two shuffles.
+    carry = hn::TableLookupBytes(delay, hn::Set(d, forward ? 0x0F0E : 0x0100));
+  } else {
+    carry = hn::Broadcast < forward ? 3 : 0 > (delay);
+  }
+  return hn::Add(delay, hn::Add(before, hn::LoadDup128(d, work)));
 }
 
 template <bool forward, class Time, class Setups>
@@ -99,10 +130,9 @@ HWY_INLINE void extend_rows(const ShopTimes<Time>& times, Setups setups, Sequenc
 
 /// A job in the blocking shop runs as in the permutation shop, and then keeps each machine until
 /// the next is ready. `ready_at` and `leave` take the first machine of a block.
-template <bool forward, class Time, class Ready, class Leave>
-HWY_INLINE void run_blocked_job(const ShopTimes<Time>& times, Job job, const Ready& ready_at,
+template <bool forward, class D, class Time, class Ready, class Leave>
+HWY_INLINE void run_blocked_job(D d, const ShopTimes<Time>& times, Job job, const Ready& ready_at,
                                 const Leave& leave) {
-  const Block<Time> d;
   constexpr std::size_t lanes = 16 / sizeof(Time);
   const std::size_t stride = times.stride;
   const Time* work = times.work(job);
@@ -133,7 +163,7 @@ HWY_INLINE void extend_blocked_rows(const ShopTimes<Time>& times, Setups setups,
     const auto setup = forward ? setups(job_before(order, i), job)
                                : setups(job, order[std::min(count - i, count - 1)]);
     run_blocked_job<forward>(
-        times, job,
+        d, times, job,
         [&](std::size_t k) HWY_ATTR {
           const auto free = hn::LoadU(d, row + k);
           return forward || i > 0 ? plus_setups(d, free, setup, k) : free;
@@ -151,50 +181,62 @@ void extend(const ShopTimes<Time>& times, SequenceView order, int known, Time* r
   });
 }
 
-template <bool blocks, class Time, class Setups>
-HWY_INLINE void score_slots_with(const ShopTimes<Time>& times, Setups setups, SequenceView order,
-                                 Job job, const Time* heads, const Time* tails, Time* makespans) {
-  const Block<Time> d;
+/// Scores the slots from `first` on, as long as they fill `d`. Returns the next.
+template <bool blocks, class D, class Time, class Setups>
+HWY_INLINE std::size_t score_slots_with(D d, const ShopTimes<Time>& times, Setups setups,
+                                        SequenceView order, Job job, const Time* heads,
+                                        const Time* tails, std::size_t first, Time* makespans) {
+  const Block<Time> one;
+  constexpr std::size_t lanes = 16 / sizeof(Time);
   const std::size_t stride = times.stride;
   const std::size_t count = order.size();
   [[maybe_unused]] const Time* work = times.work(job);
   [[maybe_unused]] const Time* before = times.work_before(job);
   [[maybe_unused]] const auto release = hn::Set(d, times.release(job));
   const auto delivery = hn::Set(d, times.delivery(job));
-  for (std::size_t slot = 0; slot <= count; ++slot) {
-    const auto into = setups(slot == 0 ? job : order[slot - 1], job);
-    const auto out = setups(job, slot == count ? job : order[slot]);
+  for (; first + blocks_in<D> <= count + 1; first += blocks_in<D>) {
     auto longest = hn::Zero(d);
     auto last_free = longest;
     const auto ready = [&](std::size_t k) HWY_ATTR {
-      return plus_setups(d, hn::LoadU(d, heads + slot * stride + k), into, k);
+      return side_by_side(d, first, [&](std::size_t slot) HWY_ATTR {
+        const auto into = setups(slot == 0 ? job : order[slot - 1], job);
+        return plus_setups(one, hn::LoadU(one, heads + slot * stride + k), into, k);
+      });
     };
     const auto join = [&](std::size_t k, auto free) HWY_ATTR {
-      auto rest = hn::LoadU(d, tails + (count - slot) * stride + k);
-      if (slot < count) rest = plus_setups(d, rest, out, k);
+      const auto rest = side_by_side(d, first, [&](std::size_t slot) HWY_ATTR {
+        const auto tail = hn::LoadU(one, tails + (count - slot) * stride + k);
+        return slot < count ? plus_setups(one, tail, setups(job, order[slot]), k) : tail;
+      });
       longest = hn::Max(longest, hn::Add(last_free = free, rest));
     };
     if constexpr (blocks) {
-      run_blocked_job<true>(times, job, ready, join);
+      run_blocked_job<true>(d, times, job, ready, join);
     } else {
       auto carry = release;
-      for (std::size_t k = 0; k < stride; k += hn::Lanes(d)) {
+      for (std::size_t k = 0; k < stride; k += lanes) {
         join(k, run_block<true>(d, ready(k), work + k, before + k, carry));
       }
     }
     longest = hn::Max(longest, hn::Add(last_free, delivery));
     if constexpr (sizeof(Time) == 2) longest = spread<false, 4>(d, longest);
-    makespans[slot] = hn::GetLane(spread<false, 1>(d, spread<false, 2>(d, longest)));
+    std::array<Time, lanes * blocks_in<D> > all;
+    hn::StoreU(spread<false, 1>(d, spread<false, 2>(d, longest)), d, all.data());
+    for (std::size_t i = 0; i < blocks_in<D>; ++i) makespans[first + i] = all[i * lanes];
   }
+  return first;
 }
 
 template <class Time>
 void score_slots(const ShopTimes<Time>& times, SequenceView order, Job job, const Time* heads,
                  const Time* tails, Time* makespans) {
   times.with_setups([&](auto setups) HWY_ATTR {
-    if (times.shop == Shop::blocking)
-      return score_slots_with<true>(times, setups, order, job, heads, tails, makespans);
-    score_slots_with<false>(times, setups, order, job, heads, tails, makespans);
+    const auto score = [&](auto d, std::size_t first) HWY_ATTR {
+      if (times.shop == Shop::blocking)
+        return score_slots_with<true>(d, times, setups, order, job, heads, tails, first, makespans);
+      return score_slots_with<false>(d, times, setups, order, job, heads, tails, first, makespans);
+    };
+    score(Block<Time>(), score(Blocks<Time>(), 0));
   });
 }
 

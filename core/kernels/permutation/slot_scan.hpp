@@ -36,6 +36,12 @@ class SlotScan {
   /// A critical path that avoids the block starts at the release of a job after it.
   void wait_for_releases(SequenceView order) {
     const int count = static_cast<int>(order.size());
+    if (ShopTimes<Time>::whole && times_->makespan && !times_->has_setups) {
+      // Here no block shortens the order's makespan, which is as long as any such path.
+      const Time without = heads_.after(count)[times_->machines - 1];
+      for (Time& makespan : makespans_) makespan = std::max(makespan, without);
+      return;
+    }
     Time longest = 0;
     for (int slot = count - 1; slot >= 0; --slot) {
       const Time later = longest;

@@ -28,7 +28,18 @@ TEST(WideModels, EveryKernelAgreesWithTheReferenceOnEveryMix) {
   }
 }
 
-// Random mixes seldom have only whole numbers, or more jobs or machines than a vector has lanes.
+// Nearly every random mix has a curve or sublots, which keep it from the kernels for whole numbers.
+TEST(WideModels, EveryKernelAgreesWithTheReferenceOnPlainTimes) {
+  for (int seed = 0; seed < 500; ++seed) {
+    Random random(seed);
+    const int jobs = random.between(1, 20);
+    Instance instance = random_wide_model(random, jobs, random.between(1, 10));
+    instance.problem = {instance.problem.shop, instance.problem.objective};
+    expect_right_and_alike_everywhere(instance, seed);
+  }
+}
+
+// Random mixes seldom have more jobs or machines than a vector has lanes.
 TEST(WideModels, TheVectorScansAgreeAcrossTheirLanesBorders) {
   const std::vector<Problem> problems = {{Shop::blocking},
                                          {Shop::no_idle},
@@ -103,6 +114,21 @@ TEST(WideModels, TailsGiveTheMaximumTardinessForAnyDueDates) {
       if (seed % 7 == 0) instance.release_dates.push_back(random.below(60 * jobs));
     }
     if (seed % 11 == 0) instance.due_dates.front() = 65'400;
+    expect_right_and_alike_everywhere(instance, seed);
+  }
+}
+
+// A later job's release may set the makespan. A job between two others may spare a long setup.
+TEST(WideModels, TailsGiveTheMakespanWithWholeReleaseDates) {
+  for (int seed = 0; seed < 120; ++seed) {
+    Random random(seed);
+    const int jobs = random.between(1, 24);
+    Instance instance =
+        uniform_instance(random, jobs, random.between(1, 18), seed % 3 == 0 ? 900 : 0);
+    instance.problem.shop = seed % 2 == 0 ? Shop::permutation : Shop::blocking;
+    const int offset = seed % 5 == 0 ? 70'000 : 0;
+    for (Job job = 0; job < jobs; ++job)
+      instance.release_dates.push_back(offset + random.below(200 * jobs));
     expect_right_and_alike_everywhere(instance, seed);
   }
 }
