@@ -189,15 +189,10 @@ double setup_deviation(const Instance& instance) {
   return 0.75 * sum / static_cast<double>(instance.processing.size());
 }
 
-double budget_work(const Search& search) {
-  if (search.budget().kind == Budget::Kind::iterations)
-    return search.budget().amount * parallel::step_of(search);
-  return 1e9 * search.time_limit().value_or(0);
-}
-
 double effort_of(const Search& search) {
-  return budget_work(search) / search.jobs() /
-         static_cast<double>(search.instance().processing.size());
+  const double work = parallel::budget_work(search);
+  if (!std::isfinite(work)) return 0;
+  return work / search.jobs() / static_cast<double>(search.instance().processing.size());
 }
 
 bool follows_beams(const Search& search) { return search.jobs() >= tuning::many_jobs; }
@@ -228,7 +223,7 @@ void anneal_order(Search& search) {
   const Instance& instance = search.instance();
   const std::vector<double> setups = setups_by_pair(instance);
   const LaneTimes times(instance, setups);
-  const double fewest = budget_work(search) >= tuning::long_run ? 2 : 1;
+  const double fewest = parallel::budget_work(search) >= tuning::long_run ? 2 : 1;
   // Most jobs lie where a curve has levelled off.
   const int late = 3 * instance.jobs / 4;
   const double unit =

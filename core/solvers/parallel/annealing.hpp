@@ -88,6 +88,20 @@ inline double step_of(const Search& search) {
                     tuning::step);
 }
 
+/// Of the whole run. Infinite if the budget is neither time nor iterations.
+inline double budget_work(const Search& search) {
+  if (search.budget().kind == Budget::Kind::iterations)
+    return search.budget().amount * step_of(search);
+  return search.time_limit().value_or(INFINITY) * 1e9;
+}
+
+/// Threads wait for the slowest at each meeting, and over several steps their times even out.
+inline double steps_per_meeting(const Search& search, Stretch stretch) {
+  if (!std::isfinite(budget_work(search))) return 1;
+  const double steps = std::min(stretch.work, budget_work(search)) / step_of(search);
+  return std::clamp(std::floor(steps / tuning::least_meetings), 1.0, tuning::most_steps_apart);
+}
+
 /// Cools all walkers together. Now and then, the worst quarter takes the states of the best.
 template <class Kind>
 void anneal(Search& search, std::vector<Kind>& walkers, Stretch stretch) {
@@ -97,13 +111,17 @@ void anneal(Search& search, std::vector<Kind>& walkers, Stretch stretch) {
   const double begun = search.progress();
   std::vector<double> levels(count);
   int selected = 0;
-  for (double spent = 0;; spent += step) {
+  const double stride = step * steps_per_meeting(search, stretch);
+  for (double spent = 0;;) {
     const double cooled = std::isfinite(stretch.work)
                               ? spent / (stretch.work * stretch.share)
                               : (search.progress() - begun) / ((1 - begun) * stretch.share);
-    if (!(cooled < 1) || !search.next_iteration()) return;
+    double work = 0;
+    while (cooled < 1 && work < stride && search.next_iteration()) work += step;
+    if (work == 0) return;
+    spent += work;
 #pragma omp parallel for num_threads(search.threads()) if (search.threads() > 1)
-    for (int i = 0; i < count; ++i) levels[i] += walkers[i].walk(cooled, step / count);
+    for (int i = 0; i < count; ++i) levels[i] += walkers[i].walk(cooled, work / count);
     for (Kind& walker : walkers) {
       search.count_evaluations(std::exchange(walker.evaluations, 0));
       if (improves(walker.best_objective, search.best_objective()))

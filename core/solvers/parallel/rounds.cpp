@@ -33,10 +33,7 @@ void begin_run(Search& search) {
 }
 
 void run_rounds(Search& search, const Methods& methods, Aim aim) {
-  const Budget& given = search.budget();
-  const double budget = given.kind == Budget::Kind::iterations
-                            ? given.amount * step_of(search)
-                            : search.time_limit().value_or(INFINITY) * 1e9;
+  const double budget = budget_work(search);
   const auto walkers_for = [&](double work) {
     return static_cast<int>(std::bit_floor(
         static_cast<unsigned>(std::clamp(work / (tuning::work_per_walker * methods.first_work),

@@ -29,6 +29,8 @@ inline constexpr double most_walkers = 16;
 /// As a multiple of the first round's work.
 inline constexpr double work_per_walker = 400;
 inline constexpr int selections = 20;
+inline constexpr double least_meetings = 512;
+inline constexpr double most_steps_apart = 8;
 inline constexpr double thermostat_gain = 0.01;
 /// In this last share of a stretch, a thermostat's temperature falls to 0.
 inline constexpr double quench_share = 0.2;
