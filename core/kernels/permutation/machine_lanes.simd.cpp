@@ -86,7 +86,8 @@ HWY_INLINE V run_block(D d, V ready, const Time* work, const Time* passed, V& ca
     // Broadcast would take two shuffles.
     carry = hn::TableLookupBytes(delay, hn::Set(d, forward ? 0x0F0E : 0x0100));
   } else {
-    carry = hn::Broadcast < forward ? 3 : 0 > (delay);
+    constexpr int last = forward ? 3 : 0;
+    carry = hn::Broadcast<last>(delay);
   }
   return hn::Add(delay, hn::Add(before, hn::LoadDup128(d, work)));
 }
@@ -220,7 +221,7 @@ HWY_INLINE std::size_t score_slots_with(D d, const ShopTimes<Time>& times, Setup
     }
     longest = hn::Max(longest, hn::Add(last_free, delivery));
     if constexpr (sizeof(Time) == 2) longest = spread<false, 4>(d, longest);
-    std::array<Time, lanes * blocks_in<D> > all;
+    std::array<Time, hn::MaxLanes(D())> all;
     hn::StoreU(spread<false, 1>(d, spread<false, 2>(d, longest)), d, all.data());
     for (std::size_t i = 0; i < blocks_in<D>; ++i) makespans[first + i] = all[i * lanes];
   }

@@ -165,7 +165,8 @@ class LineupBuilder {
 
   [[noreturn]] void refuse_overlap(const AlgorithmBlock& block, const Candidate& candidate) const {
     std::string setting = block.shared.name;
-    for (const auto& [name, value] : *candidate.given) setting += " " + name + "=" + value;
+    for (const auto& [name, value] : *candidate.given)
+      setting += fmt::format(" {}={}", name, value);
     block.node->fail(fmt::format(
         "'{0}' and '{1}' both ask for {2}. A run has one label, so '{0}' would be judged without "
         "it: give the blocks the same label, or leave that setting out of one",
