@@ -35,9 +35,7 @@ HWY_INLINE hn::Vec<D> side_by_side(D d, std::size_t slot, const BlockOf& block_o
   if constexpr (blocks_in<D> == 1) {
     return block_of(slot);
   } else {
-    const hn::Half<D> half;
-    return hn::Combine(d, side_by_side(half, slot + blocks_in<D> / 2, block_of),
-                       side_by_side(half, slot, block_of));
+    return hn::Combine(d, block_of(slot + 1), block_of(slot));
   }
 }
 
