@@ -2,11 +2,13 @@
 
 import csv
 import io
+import json
 import re
 import shutil
 import subprocess
 import sys
 
+import h5py
 import pytest
 from launches import counts
 
@@ -55,6 +57,16 @@ def test_a_parameter_survives_a_later_column_of_its_name(flowlab, monkeypatch):
     # The shell that ran then may be another build than this machine's.
     assert "nothing to do" in flowlab("run", flowlab.write("e.toml", text), "--keep-runs").stderr
     assert len(flowlab.records("e.h5")) == 12
+
+
+def test_a_condition_on_a_real_column_keeps_its_name_beside_such_a_parameter(flowlab):
+    shutil.copy(flowlab.fixtures / "results" / "release-1.1" / "factories.h5", flowlab.folder)
+    with h5py.File(flowlab.folder / "factories.h5", "r+") as file:
+        file["experiment/report"][()] = '{"where": ["Factories >= 2", "cpu_model!=slow"]}'
+    flowlab("merge", "factories.h5", "-o", "new.h5")
+    with h5py.File(flowlab.folder / "new.h5") as file:
+        assert json.loads(file["experiment/report"][()]) == {
+            "where": ["parameter_Factories >= 2", "cpu_model!=slow"]}
 
 
 @pytest.fixture
