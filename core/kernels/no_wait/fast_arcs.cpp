@@ -2,25 +2,27 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <limits>
+#include <numeric>
 
 namespace flowlab {
 
 ArcRows::ArcRows(const ArcCosts& arcs)
-    : machines(arcs.instance().machines),
+    : jobs(arcs.jobs()),
+      machines(arcs.instance().machines),
       stride(machines + widest),
-      jobs_with_setups(arcs.instance().setups.empty() ? 0 : arcs.jobs()),
-      learning(arcs.jobs()),
-      tails(arcs.jobs() * stride),
-      setup_learning(arcs.jobs() * stride),
-      setups(jobs_with_setups * jobs_with_setups * machines + stride) {
+      setup_stride(arcs.instance().setups.empty() ? 0 : machines),
+      learning(jobs),
+      tails(jobs * stride),
+      setup_learning(jobs * stride),
+      setups(jobs * jobs * setup_stride + stride) {
   for (int row = 0; row < arcs.jobs(); ++row) {
     learning[row] = arcs.learning()(row, 0);
     std::copy_n(arcs.setup_learning().row(row), machines, &setup_learning[row * stride]);
     for (int k = 0; k < machines; ++k) tails[row * stride + k] = arcs.tail(row, k);
   }
-  const std::size_t jobs = jobs_with_setups;
-  const std::size_t width = machines;
+  const std::size_t width = setup_stride;
   for (std::size_t previous = 0; previous < jobs; ++previous) {
     for (std::size_t k = 0; k < width; ++k) {
       const std::uint8_t* from = &arcs.instance().setups.bytes()[(k * jobs + previous) * jobs];
@@ -105,24 +107,50 @@ void FastArcs::sum_remembered(std::span<const Sequence> orders, std::span<double
 
 double FastArcs::sum_recent(SequenceView order) {
   constexpr std::size_t per_position = 16;
-  recent_.resize(jobs_ * per_position);
   const int length = static_cast<int>(jobs_);
-  for (int r = 1; r < length; ++r) {
-    RecentGap& recent = recent_[r * per_position + order[r] % per_position];
-    if (recent.previous == order[r - 1] && recent.next == order[r]) continue;
-    // New arcs come in runs, and their setups from far away in memory.
-    if (const int ahead = r + 8; ahead < length && lanes_ && lanes_->jobs_with_setups > 0) {
-      const std::size_t pair = order[ahead - 1] * jobs_ + order[ahead];
-      __builtin_prefetch(&lanes_->setups[pair * lanes_->machines]);
-      __builtin_prefetch(&lanes_->setups[(pair + 1) * lanes_->machines]);
+  recent_.resize(jobs_ * per_position);
+  gaps_.resize(jobs_);
+  missing_.resize(jobs_ - 1);
+  if (orders_without_lookup_ > 0) {
+    --orders_without_lookup_;
+    std::iota(missing_.begin(), missing_.end(), 1);
+    compute_gaps(order, missing_);
+  } else {
+    const auto arc = [&](int r) {
+      return std::bit_cast<std::uint64_t>(std::array{order[r - 1], order[r]});
+    };
+    const auto recent = [&](int r) -> RecentGap& {
+      return recent_[r * per_position + order[r] % per_position];
+    };
+    std::size_t count = 0;
+    for (int r = 1; r < length; ++r) {
+      gaps_[r] = recent(r).gap;
+      missing_[count] = r;
+      count += recent(r).arc != arc(r);
     }
-    recent = {order[r - 1], order[r], compute_gap(order[r - 1], order[r], r)};
+    const auto missing = std::span(missing_).first(count);
+    compute_gaps(order, missing);
+    for (const int r : missing) recent(r) = {arc(r), gaps_[r]};
+    // Looking up unrelated orders' arcs takes a third as long as computing them, and saves nothing.
+    if (lanes_ && 10 * count > 9 * jobs_) orders_without_lookup_ = 7;
   }
-  // Apart, so that the sum stays in a register.
   double sum = plain_->weight(0, length) * first_gaps_[order[0]];
-  for (int r = 1; r < length; ++r)
-    sum += plain_->weight(r, length) * recent_[r * per_position + order[r] % per_position].gap;
+  for (int r = 1; r < length; ++r) sum += plain_->weight(r, length) * gaps_[r];
   return sum;
+}
+
+void FastArcs::compute_gaps(SequenceView order, std::span<const int> positions) {
+  if (!lanes_) {
+    for (const int r : positions) gaps_[r] = plain_->gap(order[r - 1], order[r], r);
+    return;
+  }
+  constexpr std::size_t cached_bytes = 1 << 20;
+  for (std::size_t i = 0; lanes_->setups.size() > cached_bytes && i < positions.size(); ++i) {
+    const std::uint8_t* setups = lanes_->setup_row(order[positions[i] - 1], order[positions[i]]);
+    __builtin_prefetch(setups);
+    __builtin_prefetch(setups + lanes_->machines);
+  }
+  lanes_->kernels.gaps_at(*lanes_, order.data(), positions, gaps_.data());
 }
 
 }  // namespace flowlab

@@ -16,20 +16,29 @@ struct ArcRows {
 
   /// As ArcCosts::gap, past position 0.
   double gap(Job previous, Job next, int position) const {
-    return kernel(*this, previous, next, position);
+    return kernels.gap(*this, previous, next, position);
   }
 
-  using Kernel = double (*)(const ArcRows&, Job previous, Job next, int position);
-  static Kernel widest_kernel();
+  const std::uint8_t* setup_row(std::size_t previous, std::size_t next) const {
+    return &setups[(previous * jobs + next) * setup_stride];
+  }
+
+  struct Kernels {
+    double (*gap)(const ArcRows&, Job previous, Job next, int position);
+    /// For each r of `positions`, gaps[r] becomes the gap before order[r].
+    void (*gaps_at)(const ArcRows&, const Job* order, std::span<const int> positions, double* gaps);
+  };
+  static Kernels widest_kernels();
   /// Chosen once: a gap is so quick that choosing each time would add a sixth.
-  Kernel kernel = widest_kernel();
+  Kernels kernels = widest_kernels();
 
   static constexpr int widest = 8;
+  std::size_t jobs;
   int machines;
   /// Rows end in zeros, so that lanes past the last machine give a gap of 0.
   std::size_t stride;
   /// 0 without setups: all pairs then share one row.
-  std::size_t jobs_with_setups;
+  std::size_t setup_stride;
   std::vector<double> learning;
   /// [job][machine]
   std::vector<double> tails;
@@ -70,13 +79,14 @@ class FastArcs {
 
  private:
   struct RecentGap {
-    Job previous = -1;
-    Job next = -1;
+    /// The numbers of its two jobs.
+    std::uint64_t arc = UINT64_MAX;
     double gap = 0;
   };
 
   void sum_remembered(std::span<const Sequence> orders, std::span<double> values) const;
   double sum_recent(SequenceView order);
+  void compute_gaps(SequenceView order, std::span<const int> positions);
   double compute_gap(Job previous, Job next, int position) const {
     return lanes_ ? lanes_->gap(previous, next, position) : plain_->gap(previous, next, position);
   }
@@ -94,6 +104,10 @@ class FastArcs {
   int filled_rows_ = 0;
   /// Where not all gaps fit: a few for each position, as a population's orders share most arcs.
   std::vector<RecentGap> recent_;
+  int orders_without_lookup_ = 0;
+  /// Of the order being summed: its gaps, and the positions of those that are not recent.
+  std::vector<double> gaps_;
+  std::vector<int> missing_;
 };
 
 }  // namespace flowlab

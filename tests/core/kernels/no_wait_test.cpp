@@ -59,6 +59,34 @@ TEST(NoWaitKernels, AnswersDoNotDependOnWhatWasAskedBefore) {
   }
 }
 
+// Too many jobs for a table of all gaps. Sublots and large setups have no vector kernel.
+TEST(NoWaitKernels, RecentGapsGiveTheSameObjectivesAsFreshOnes) {
+  for (int seed = 0; seed < 8; ++seed) {
+    Random random(seed);
+    Instance instance =
+        uniform_instance(random, 240, random.between(15, 25), std::array{99, 0, 400, 99}[seed % 4]);
+    instance.problem = {Shop::no_wait, seed < 4 ? Objective::flowtime : Objective::makespan};
+    instance.problem.learning = instance.problem.setup_learning = Curve::parse("power:rate=0.8");
+    if (seed % 4 == 3) instance.problem.sublots = 2;
+    std::vector<Sequence> orders{random_sequence(instance.jobs, random)};
+    while (orders.size() < 50) {
+      Sequence order = orders.back();
+      std::swap(order[random.below(instance.jobs)], order[random.below(instance.jobs)]);
+      if (orders.size() % 17 == 0) random.shuffle(order);
+      orders.push_back(order);
+    }
+    on_every_instruction_set([&](const std::string& name) {
+      const auto evaluator = make_no_wait_evaluator(instance);
+      std::vector<double> values(orders.size());
+      evaluator->objectives(orders, values);
+      for (std::size_t i = 0; i < orders.size(); ++i) {
+        ASSERT_EQ(values[i], evaluator->objective(orders[i])) << name << " " << seed;
+        ASSERT_TRUE(agree(values[i], evaluate(instance, orders[i]).objective));
+      }
+    });
+  }
+}
+
 TEST(NoWaitKernels, TheScreenNeverOverestimatesAGap) {
   for (int seed = 0; seed < 200; ++seed) {
     Random random(seed);

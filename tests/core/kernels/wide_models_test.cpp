@@ -81,9 +81,12 @@ TEST(WideModels, PopulationsScoreAsTheirOrdersDoAlone) {
     if (seed / 9 % 4 >= 2) instance.problem.learning = Curve::parse("power:rate=0.8");
     for (Job job = 0; seed / 36 == 3 && job < jobs; ++job)
       instance.release_dates.push_back(random.below(100 * jobs));
-    // Relatives, as kernels remember what orders share.
+    // Relatives and a few strangers, as kernels remember what orders share while that pays.
     std::vector<Sequence> orders(random.between(1, 40), random_sequence(jobs, random));
-    for (Sequence& order : orders) std::swap(order[random.below(jobs)], order[random.below(jobs)]);
+    for (Sequence& order : orders) {
+      std::swap(order[random.below(jobs)], order[random.below(jobs)]);
+      if (random.chance(0.1)) random.shuffle(order);
+    }
     on_every_instruction_set([&](const std::string& name) {
       const auto evaluator = make_evaluator(instance);
       const auto alone = make_evaluator(instance);
