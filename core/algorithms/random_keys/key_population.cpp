@@ -1,56 +1,8 @@
 #include "flowlab/algorithms/random_keys/key_population.hpp"
 
-#include <algorithm>
-#include <bit>
 #include <cmath>
-#include <utility>
 
 namespace flowlab {
-
-// A radix sort on two digits, each with about n values, leaves few keys for comparisons to move.
-void decode_keys(const Keys& keys, Sequence& order) {
-  const int jobs = static_cast<int>(keys.size());
-  const int bits = std::min<int>(std::bit_width(keys.size() / 2), 12);
-  const int digits = 1 << bits;
-  thread_local std::vector<int> scratch;
-  scratch.resize(2 * keys.size() + 2 * static_cast<std::size_t>(digits));
-  int* const codes = scratch.data();
-  Job* const by_low_digit = codes + jobs;
-  int* const low_starts = by_low_digit + jobs;
-  int* const high_starts = low_starts + digits;
-  std::fill_n(low_starts, 2 * digits, 0);
-  const double scale = digits * digits - 0.5;
-  for (Job job = 0; job < jobs; ++job) codes[job] = static_cast<int>(keys[job] * scale);
-  for (Job job = 0; job < jobs; ++job) {
-    const int code = codes[job];
-    ++low_starts[code & (digits - 1)];
-    ++high_starts[code >> bits];
-  }
-  for (int digit = 0, low = 0, high = 0; digit < digits; ++digit) {
-    low += std::exchange(low_starts[digit], low);
-    high += std::exchange(high_starts[digit], high);
-  }
-  order.resize(jobs);
-  for (Job job = 0; job < jobs; ++job) by_low_digit[low_starts[codes[job] & (digits - 1)]++] = job;
-  for (const Job job : std::span(by_low_digit, jobs))
-    order[high_starts[codes[job] >> bits]++] = job;
-  double largest = 0;
-  for (int sorted = 0, moves = 0; sorted < jobs; ++sorted) {
-    const Job job = order[sorted];
-    if (keys[job] >= largest) {
-      largest = keys[job];
-      continue;
-    }
-    int place = sorted;
-    for (; place > 0 && keys[order[place - 1]] > keys[job]; --place)
-      order[place] = order[place - 1];
-    order[place] = job;
-    moves += sorted - place;
-    if (moves <= 16 * jobs) continue;
-    std::ranges::stable_sort(order, {}, [&](Job one) { return keys[one]; });
-    return;
-  }
-}
 
 double reflected(double key) {
   return key >= 0 && key <= 1 ? key : std::abs(key - 2 * std::round(key / 2));

@@ -4,19 +4,14 @@
 #include <vector>
 
 #include "flowlab/algorithms/population/brood.hpp"
+#include "flowlab/algorithms/random_keys/keys.hpp"
 
 namespace flowlab {
-
-/// One number in [0, 1] for each job. They stand for the order of ascending keys.
-using Keys = std::vector<double>;
 
 struct KeyPoint {
   Keys keys;
   double objective = 0;
 };
-
-/// Ties go to the lower job number.
-void decode_keys(const Keys& keys, Sequence& order);
 
 /// Brings a key back into [0, 1] as a mirror would. Clamping would tie many keys at the ends.
 double reflected(double key);

@@ -25,13 +25,17 @@ TEST(RandomKeys, StandForTheirAscendingOrder) {
   decode_keys({0.7, 0.1, 0.7, 0.3, 1, 0}, order);
   EXPECT_EQ(order, (Sequence{5, 1, 3, 0, 2, 4}));
   Random random(1);
-  for (const double width : {1.0, 1e-3, 1e-14, 0.0}) {
-    for (const int jobs : {1, 2, 3, 100, 600}) {
+  for (const double width : {1.0, 1e-3, 1e-6, 1e-14, 0.0}) {
+    for (const int jobs : {1, 2, 3, 8, 9, 31, 32, 33, 64, 100, 129, 256, 500, 600, 5000}) {
       Keys keys(jobs);
       for (double& key : keys)
         key = random.chance(0.1) ? random.unit() : 0.5 + width * random.unit() / 2;
-      decode_keys(keys, order);
-      EXPECT_EQ(order, sorted_jobs(jobs, [&](Job job) { return keys[job]; }));
+      keys[random.below(jobs)] = 0;
+      keys[random.below(jobs)] = keys.back() = 1;
+      on_every_instruction_set([&](const std::string& name) {
+        decode_keys(keys, order);
+        EXPECT_EQ(order, sorted_jobs(jobs, [&](Job job) { return keys[job]; })) << name;
+      });
     }
   }
   EXPECT_EQ(reflected(-0.25), 0.25);
