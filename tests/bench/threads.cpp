@@ -40,8 +40,8 @@ constexpr Case cases[] = {
     {"permutation makespan", 500, "ga", 6'000},
     {"no-wait flowtime, setups, learning", 100, "ga", 20'000},
     {"no-wait flowtime, setups, learning", 500, "ga", 3'000},
-    {"permutation makespan", 100, "pso", 5'000},
-    {"permutation makespan", 500, "pso", 1'000},
+    {"permutation makespan", 100, "pso", 50'000},
+    {"permutation makespan", 500, "pso", 10'000},
 };
 
 void speed_up(const Case& given, int threads) {

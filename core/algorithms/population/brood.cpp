@@ -31,7 +31,7 @@ int piece_size(int count, int threads, bool builds_are_slow) {
   const int pieces = threads * ((count - 1) / (32 * threads) + 1);
   const int size = (count - 1) / pieces + 1;
   const int filled = (size + 7) / 8 * 8;
-  return filled * (threads - 1) < count && size > 8 ? filled : size;
+  return pieces > threads ? filled : size;
 }
 
 }  // namespace

@@ -15,10 +15,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 /// ShopTimes::advance in every lane, with the same roundings. `work` and `setup` give a machine's
 /// times before learning.
-template <class Time, class V, class Work, class Setup>
-HWY_INLINE void run_job(const ShopTimes<Time>& times, int position, V release, const Work& work,
-                        const Setup& setup, Time* heads) {
-  const hn::ScalableTag<Time> d;
+template <class D, class Time, class V, class Work, class Setup>
+HWY_INLINE void run_job(D d, const ShopTimes<Time>& times, int position, V release,
+                        const Work& work, const Setup& setup, Time* heads) {
   const std::size_t lanes = hn::Lanes(d);
   const int machines = times.machines;
   const auto scaled = [&](auto time, [[maybe_unused]] const double* factors, [[maybe_unused]] int k)
@@ -43,11 +42,11 @@ HWY_INLINE void run_job(const ShopTimes<Time>& times, int position, V release, c
 }
 
 /// add_completion in every lane, with the same roundings.
-template <class Time>
-void add_costs(const ShopTimes<Time>& times, Job job, const Time* heads,
+template <class D, class Time>
+void add_costs(D orders, const ShopTimes<Time>& times, Job job, const Time* heads,
                double* HWY_RESTRICT costs) {
-  constexpr std::size_t most_lanes = hn::MaxLanes(hn::ScalableTag<Time>());
-  const std::size_t lanes = hn::Lanes(hn::ScalableTag<Time>());
+  constexpr std::size_t most_lanes = hn::MaxLanes(D());
+  const std::size_t lanes = hn::Lanes(orders);
   HWY_ALIGN double completions[most_lanes];
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     using Signed = std::conditional_t<ShopTimes<Time>::whole, std::int32_t, double>;
@@ -92,10 +91,10 @@ void run_shared(const ShopTimes<Time>& times, SequenceView order, int from, int 
       const Time* work = times.work(order[position]);
       const auto setups = rows(job_before(order, position), order[position]);
       run_job(
-          times, position, hn::Set(d, times.release(order[position])),
+          d, times, position, hn::Set(d, times.release(order[position])),
           [&](int k) HWY_ATTR { return hn::Set(d, work[k]); },
           [&](int k) HWY_ATTR { return hn::Set(d, setup_entry<Time>(setups, k)); }, heads);
-      if (!times.makespan) add_costs(times, order[position], heads, costs);
+      if (!times.makespan) add_costs(d, times, order[position], heads, costs);
     }
   });
 }
@@ -171,12 +170,11 @@ HWY_NOINLINE void transpose(D d, const Stored* const* rows, int machines, Time* 
 
 #endif
 
-template <class Time, class Setups>
-HWY_INLINE void run_each_with(const ShopTimes<Time>& times, Setups setup_rows,
+template <class D, class Time, class Setups>
+HWY_INLINE void run_each_with(D d, const ShopTimes<Time>& times, Setups setup_rows,
                               std::span<const Sequence> orders, Time* scratch, Time* heads,
                               double* costs) {
-  const hn::ScalableTag<Time> d;
-  constexpr std::size_t most_lanes = hn::MaxLanes(hn::ScalableTag<Time>());
+  constexpr std::size_t most_lanes = hn::MaxLanes(D());
   const std::size_t lanes = hn::Lanes(d);
   const int machines = times.machines;
   Time* work = scratch;
@@ -213,11 +211,11 @@ HWY_INLINE void run_each_with(const ShopTimes<Time>& times, Setups setup_rows,
     times.has_work_bytes() ? fetch_work(times.work_bytes(0)) : fetch_work(times.work(0));
     if constexpr (!std::is_same_v<Setups, NoSetups>) transpose(d, own_setups, machines, setups);
     run_job(
-        times, position, hn::Load(d, releases),
+        d, times, position, hn::Load(d, releases),
         [&](int k) HWY_ATTR { return hn::Load(d, work + k * lanes); },
         [&](int k) HWY_ATTR { return hn::Load(d, setups + k * lanes); }, heads);
     if (times.flowtime) {
-      add_costs(times, no_job, heads, costs);
+      add_costs(d, times, no_job, heads, costs);
     } else if (!times.makespan) {
       for (std::size_t lane = 0; lane < orders.size(); ++lane)
         costs[lane] = times.add_cost(costs[lane], jobs[lane], completions[lane]);
@@ -229,8 +227,15 @@ HWY_INLINE void run_each_with(const ShopTimes<Time>& times, Setups setup_rows,
 template <class Time>
 void run_each(const ShopTimes<Time>& times, std::span<const Sequence> orders, Time* scratch,
               Time* heads, double* costs) {
-  times.with_setups([&](auto rows)
-                        HWY_ATTR { run_each_with(times, rows, orders, scratch, heads, costs); });
+  times.with_setups([&](auto rows) HWY_ATTR {
+    const hn::ScalableTag<Time> d;
+    // A thread's share of a swarm fills only half of the widest vectors.
+    if constexpr (!HWY_HAVE_SCALABLE && hn::MaxLanes(decltype(d)()) == 32) {
+      if (orders.size() <= 16)
+        return run_each_with(hn::Half<decltype(d)>(), times, rows, orders, scratch, heads, costs);
+    }
+    run_each_with(d, times, rows, orders, scratch, heads, costs);
+  });
 }
 
 template <class Time>
