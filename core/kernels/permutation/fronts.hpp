@@ -18,15 +18,20 @@ class Heads {
   explicit Heads(const ShopTimes<Time>& times) : times_(&times) {}
 
   void assign(SequenceView order) {
-    int known = std::ranges::mismatch(order, order_).in1 - order.begin();
-    order_.assign(order.begin(), order.end());
-    const std::size_t stride = times_->stride;
-    rows_.resize(std::max(rows_.size(), (order.size() + 1) * stride));
-    if (extend_ != nullptr) return extend_(*times_, order, known, rows_.data());
-    for (; known < std::ssize(order); ++known) {
-      Time* row = &rows_[known * stride];
-      times_->advance(row, job_before(order, known), order[known], known, row + stride);
+    const Rows<Time> rows = unfinished(order);
+    if (extend_ != nullptr) return extend_(*times_, order, rows);
+    for (int i = rows.known; i < std::ssize(order); ++i) {
+      Time* row = &rows_[i * times_->stride];
+      times_->advance(row, job_before(order, i), order[i], i, row + times_->stride);
     }
+  }
+
+  /// As assign, but leaves the new rows to the caller.
+  Rows<Time> unfinished(SequenceView order) {
+    const int known = std::ranges::mismatch(order, order_).in1 - order.begin();
+    order_.assign(order.begin(), order.end());
+    rows_.resize(std::max(rows_.size(), (order.size() + 1) * times_->stride));
+    return {rows_.data(), known};
   }
 
   void forget() { order_.clear(); }
@@ -74,7 +79,8 @@ class Tails {
  public:
   explicit Tails(const ShopTimes<Time>& times) : times_(&times) {}
 
-  void assign(SequenceView order, int shift) {
+  /// Assigns the order to `heads` too.
+  void assign(SequenceView order, int shift, Heads<Time>& heads) {
     const int count = static_cast<int>(order.size());
     if (times_->repeats_setups || (times_->learns && count + shift != end_)) order_.clear();
     int known = std::mismatch(order.rbegin(), order.rend(), order_.rbegin(), order_.rend()).first -
@@ -83,7 +89,9 @@ class Tails {
     end_ = count + shift;
     const std::size_t stride = times_->stride;
     rows_.resize(std::max(rows_.size(), (order.size() + 1) * stride));
-    if (extend_ != nullptr) return extend_(*times_, order, known, rows_.data());
+    if (extend_ != nullptr)
+      return extend_(*times_, order, heads.unfinished(order), {rows_.data(), known});
+    heads.assign(order);
     for (; known < count; ++known) {
       const int i = count - 1 - known;
       Time* row = &rows_[known * stride];
@@ -96,8 +104,8 @@ class Tails {
 
  private:
   const ShopTimes<Time>* times_;
-  decltype(MachineLanes<Time>::extend_tails) extend_ =
-      std::get<MachineLanes<Time>>(machine_lanes()).extend_tails;
+  decltype(MachineLanes<Time>::extend_both) extend_ =
+      std::get<MachineLanes<Time>>(machine_lanes()).extend_both;
   Sequence order_;
   int end_ = 0;
   std::vector<Time> rows_;

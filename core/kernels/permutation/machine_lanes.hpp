@@ -5,14 +5,21 @@
 
 namespace flowlab::permutation {
 
+/// Row i is the head after i jobs, or the tail of the last i. Those up to row `known` hold already.
+template <class Time>
+struct Rows {
+  Time* all;
+  int known;
+};
+
 /// Kernels for one order with whole times, whose lanes are machines; not for no-wait. All are null
 /// for doubles, where their regrouped sums would round differently, and where there are no vectors.
 template <class Time>
 struct MachineLanes {
-  /// Row i of `heads` is the head after i jobs. Computes the rows after row `known`.
-  void (*extend_heads)(const ShopTimes<Time>&, SequenceView order, int known, Time* heads);
-  /// Row i of `tails` is the tail of the last i jobs. Computes the rows after row `known`.
-  void (*extend_tails)(const ShopTimes<Time>&, SequenceView order, int known, Time* tails);
+  /// Compute the rows that are not known.
+  void (*extend_heads)(const ShopTimes<Time>&, SequenceView order, Rows<Time> heads);
+  void (*extend_both)(const ShopTimes<Time>&, SequenceView order, Rows<Time> heads,
+                      Rows<Time> tails);
   /// The makespan with `job` in each of the order's slots.
   void (*score_slots)(const ShopTimes<Time>&, SequenceView order, Job job, const Time* heads,
                       const Time* tails, Time* makespans);

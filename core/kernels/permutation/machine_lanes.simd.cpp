@@ -24,8 +24,7 @@ using Block = hn::FixedTag<Time, 16 / sizeof(Time)>;
 
 /// Slots do not depend on each other, so each block of a wider vector takes one.
 template <class Time>
-using Blocks =
-    hn::FixedTag<Time, (HWY_HAVE_SCALABLE ? 16 : HWY_MIN(HWY_MAX_BYTES, 32)) / sizeof(Time)>;
+using Blocks = hn::FixedTag<Time, (HWY_HAVE_SCALABLE ? 16 : HWY_MAX_BYTES) / sizeof(Time)>;
 
 template <class D>
 constexpr std::size_t blocks_in = hn::MaxLanes(D()) * sizeof(hn::TFromD<D>) / 16;
@@ -35,7 +34,9 @@ HWY_INLINE hn::Vec<D> side_by_side(D d, std::size_t slot, const BlockOf& block_o
   if constexpr (blocks_in<D> == 1) {
     return block_of(slot);
   } else {
-    return hn::Combine(d, block_of(slot + 1), block_of(slot));
+    const hn::Half<D> half;
+    return hn::Combine(d, side_by_side(half, slot + blocks_in<D> / 2, block_of),
+                       side_by_side(half, slot, block_of));
   }
 }
 
@@ -90,9 +91,10 @@ HWY_INLINE V run_block(D d, V ready, const Time* work, const Time* passed, V& ca
   return hn::Add(delay, hn::Add(before, hn::LoadDup128(d, work)));
 }
 
-template <bool forward, class Time, class Setups>
-HWY_INLINE void extend_rows(const ShopTimes<Time>& times, Setups setups, SequenceView order,
-                            int known, Time* rows) {
+/// Gives `use` a function that computes row i + 1, for each i in turn from `rows.known` on.
+template <bool forward, class Time, class Setups, class Use>
+HWY_INLINE void with_next_row(const ShopTimes<Time>& times, Setups setups, SequenceView order,
+                              Rows<Time> rows, const Use& use) {
   const Block<Time> d;
   constexpr std::size_t lanes = 16 / sizeof(Time);
   const std::size_t stride = times.stride;
@@ -100,12 +102,12 @@ HWY_INLINE void extend_rows(const ShopTimes<Time>& times, Setups setups, Sequenc
   const Time* all_passed = forward ? times.work_before(0) : times.work_after(0);
   const int count = static_cast<int>(order.size());
   const auto offset = [&](std::size_t done) { return forward ? done : stride - lanes - done; };
-  Time* row = rows + known * stride;
+  Time* row = rows.all + rows.known * stride;
   // Each row waits for the one before, so its first blocks stay in registers.
   auto first = hn::LoadU(d, row + offset(0));
   auto second = hn::LoadU(d, row + offset(std::min(lanes, stride - lanes)));
   auto third = hn::LoadU(d, row + offset(std::min(2 * lanes, stride - lanes)));
-  for (int i = known; i < count; ++i, row += stride) {
+  use([&](int i) HWY_ATTR {
     const Job job = order[forward ? i : count - 1 - i];
     const auto setup = forward ? setups(job_before(order, i), job)
                                : setups(job, order[std::min(count - i, count - 1)]);
@@ -124,7 +126,8 @@ HWY_INLINE void extend_rows(const ShopTimes<Time>& times, Setups setups, Sequenc
     for (std::size_t done = 3 * lanes; done < stride; done += lanes) {
       step(hn::LoadU(d, row + offset(done)), done);
     }
-  }
+    row += stride;
+  });
 }
 
 /// A job in the blocking shop runs as in the permutation shop, and then keeps each machine until
@@ -152,12 +155,12 @@ HWY_INLINE void run_blocked_job(D d, const ShopTimes<Time>& times, Job job, cons
 
 template <bool forward, class Time, class Setups>
 HWY_INLINE void extend_blocked_rows(const ShopTimes<Time>& times, Setups setups, SequenceView order,
-                                    int known, Time* rows) {
+                                    Rows<Time> rows) {
   const Block<Time> d;
   const std::size_t stride = times.stride;
   const int count = static_cast<int>(order.size());
-  for (int i = known; i < count; ++i) {
-    Time* row = rows + i * stride;
+  for (int i = rows.known; i < count; ++i) {
+    Time* row = rows.all + i * stride;
     const Job job = order[forward ? i : count - 1 - i];
     const auto setup = forward ? setups(job_before(order, i), job)
                                : setups(job, order[std::min(count - i, count - 1)]);
@@ -171,12 +174,33 @@ HWY_INLINE void extend_blocked_rows(const ShopTimes<Time>& times, Setups setups,
   }
 }
 
-template <bool forward, class Time>
-void extend(const ShopTimes<Time>& times, SequenceView order, int known, Time* rows) {
+template <class Time>
+HWY_FLATTEN void extend_heads(const ShopTimes<Time>& times, SequenceView order, Rows<Time> heads) {
   times.with_setups([&](auto setups) HWY_ATTR {
-    if (times.shop == Shop::blocking)
-      return extend_blocked_rows<forward>(times, setups, order, known, rows);
-    extend_rows<forward>(times, setups, order, known, rows);
+    if (times.shop == Shop::blocking) return extend_blocked_rows<true>(times, setups, order, heads);
+    with_next_row<true>(times, setups, order, heads, [&](const auto& next) HWY_ATTR {
+      for (int i = heads.known; i < std::ssize(order); ++i) next(i);
+    });
+  });
+}
+
+template <class Time>
+HWY_FLATTEN void extend_both(const ShopTimes<Time>& times, SequenceView order, Rows<Time> heads,
+                             Rows<Time> tails) {
+  times.with_setups([&](auto setups) HWY_ATTR {
+    if (times.shop == Shop::blocking) {
+      extend_blocked_rows<true>(times, setups, order, heads);
+      return extend_blocked_rows<false>(times, setups, order, tails);
+    }
+    with_next_row<true>(times, setups, order, heads, [&](const auto& next_head) HWY_ATTR {
+      with_next_row<false>(times, setups, order, tails, [&](const auto& next_tail) HWY_ATTR {
+        // In turns, so that each computes while the other waits for its last row.
+        for (int i = std::min(heads.known, tails.known); i < std::ssize(order); ++i) {
+          if (i >= heads.known) next_head(i);
+          if (i >= tails.known) next_tail(i);
+        }
+      });
+    });
   });
 }
 
@@ -227,8 +251,8 @@ HWY_INLINE std::size_t score_slots_with(D d, const ShopTimes<Time>& times, Setup
 }
 
 template <class Time>
-void score_slots(const ShopTimes<Time>& times, SequenceView order, Job job, const Time* heads,
-                 const Time* tails, Time* makespans) {
+HWY_FLATTEN void score_slots(const ShopTimes<Time>& times, SequenceView order, Job job,
+                             const Time* heads, const Time* tails, Time* makespans) {
   times.with_setups([&](auto setups) HWY_ATTR {
     const auto score = [&](auto d, std::size_t first) HWY_ATTR {
       if (times.shop == Shop::blocking)
@@ -241,7 +265,7 @@ void score_slots(const ShopTimes<Time>& times, SequenceView order, Job job, cons
 
 template <class Time>
 MachineLanes<Time> kernels_for() {
-  return {extend<true, Time>, extend<false, Time>, score_slots<Time>};
+  return {extend_heads<Time>, extend_both<Time>, score_slots<Time>};
 }
 
 ByTime<MachineLanes> machine_kernels() {

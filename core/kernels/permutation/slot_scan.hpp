@@ -17,8 +17,7 @@ class SlotScan {
 
   /// The objective with the block in each slot. Valid until the next call.
   std::span<const Time> makespans(SequenceView order, SequenceView block) {
-    heads_.assign(order);
-    tails_.assign(order, static_cast<int>(block.size()));
+    tails_.assign(order, static_cast<int>(block.size()), heads_);
     makespans_.resize(order.size() + 1);
     if (score_slots_ != nullptr && block.size() == 1) {
       score_slots_(*times_, order, block[0], heads_.after(0), tails_.of_last(0), makespans_.data());
