@@ -141,13 +141,14 @@ template <class D, class Stored, class Time>
 HWY_NOINLINE void transpose(D d, const Stored* const* rows, int machines, Time* columns) {
   const hn::RebindToUnsigned<D> words;
   constexpr int side = 16 / sizeof(Time);
+  constexpr int rounds = std::countr_zero<unsigned>(side);
   constexpr int packed = sizeof(Time) == sizeof(Stored) ? 1 : sizeof(Time);
   for (int first = 0; first < machines; first += side * packed) {
     hn::Vec<decltype(words)> square[side];
 #pragma GCC unroll 8
     for (int i = 0; i < side; ++i) square[i] = load_blocks(words, rows + i, first);
 #pragma GCC unroll 3
-    for (int round = 0; round < std::countr_zero<unsigned>(side); ++round) {
+    for (int round = 0; round < rounds; ++round) {
       hn::Vec<decltype(words)> mixed[side];
 #pragma GCC unroll 4
       for (int i = 0; i < side; i += 2) {
