@@ -6,6 +6,7 @@
 #include "flowlab/kernels/front/earliness.hpp"
 #include "flowlab/kernels/front/front_evaluator.hpp"
 #include "flowlab/kernels/no_idle/evaluator.hpp"
+#include "flowlab/kernels/no_wait/delay_evaluator.hpp"
 #include "flowlab/kernels/no_wait/evaluators.hpp"
 #include "flowlab/kernels/permutation/evaluators.hpp"
 #include "flowlab/model/schedule.hpp"
@@ -87,6 +88,7 @@ Kernel kernel_for(const Shape& shape) {
 }  // namespace
 
 std::unique_ptr<Evaluator> make_evaluator(const Instance& instance) {
+  if (suits_delay_evaluator(instance)) return make_delay_evaluator(instance);
   return kernel_for(instance.shape()).fastest(instance);
 }
 

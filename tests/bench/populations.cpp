@@ -64,7 +64,7 @@ void scan(std::string_view name, int jobs) {
 }  // namespace
 }  // namespace flowlab::test
 
-// With a number from 0 to 19, only that case runs, so that two builds can take short turns.
+// With a number from 0 to 23, only that case runs, so that two builds can take short turns.
 int main(int count, char** arguments) {  // NOLINT(bugprone-exception-escape): it may end loudly
   int number = 0;
   const auto is_chosen = [&] { return count == 1 || std::to_string(number++) == arguments[1]; };
@@ -73,8 +73,9 @@ int main(int count, char** arguments) {  // NOLINT(bugprone-exception-escape): i
                              "no-wait", "no-wait flowtime, setups, learning"}) {
       if (is_chosen()) flowlab::test::population(name, jobs);
     }
-    for (const char* name : {"release dates", "no-idle, learning", "sum-of-times",
-                             "sum-of-times, flowtime", "sum-of-times, no-idle"}) {
+    for (const char* name :
+         {"release dates", "no-idle, learning", "sum-of-times", "sum-of-times, flowtime",
+          "sum-of-times, no-idle", "no-wait tardiness", "no-wait tardy-jobs"}) {
       if (is_chosen()) flowlab::test::scan(name, jobs);
     }
   }

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "flowlab/algorithms/moves/insertion.hpp"
+#include "flowlab/kernels/no_wait/delay_evaluator.hpp"
 #include "flowlab/kernels/no_wait/evaluators.hpp"
 #include "flowlab/kernels/no_wait/screened_evaluator.hpp"
 #include "tests/support/kernel_checks.hpp"
@@ -84,6 +85,45 @@ TEST(NoWaitKernels, RecentGapsGiveTheSameObjectivesAsFreshOnes) {
         ASSERT_TRUE(agree(values[i], evaluate(instance, orders[i]).objective));
       }
     });
+  }
+}
+
+// With large setups, an insertion may bring the later jobs forward. With times of 0 and 1, many
+// jobs end just when they are due.
+TEST(NoWaitKernels, DelaysGiveExactlyWhatTheReferenceGives) {
+  using enum Objective;
+  constexpr std::array objectives{
+      weighted_flowtime, tardiness,           weighted_tardiness,          max_tardiness,
+      tardy_jobs,        earliness_tardiness, weighted_earliness_tardiness};
+  for (int seed = 0; seed < 420; ++seed) {
+    Random random(seed);
+    const int jobs = random.between(1, seed % 10 == 0 ? 60 : 15);
+    Instance instance =
+        uniform_instance(random, jobs, random.between(1, 9), std::array{0, 20, 900}[seed % 3]);
+    instance.problem.shop = Shop::no_wait;
+    if (seed % 4 == 0) {
+      for (double& time : instance.processing) time = random.below(2);
+    }
+    const int span = static_cast<int>(evaluate(instance, identity_sequence(jobs)).makespan);
+    instance.problem.objective = objectives[seed % 7];
+    for (Job job = 0; job < jobs; ++job) {
+      instance.due_dates.push_back(random.between(-span / 8, span));
+      instance.weights.push_back(random.below(10));
+    }
+    ASSERT_TRUE(suits_delay_evaluator(instance));
+    on_every_instruction_set([&](const std::string& name) {
+      const auto fast = make_delay_evaluator(instance)->clone();
+      const auto plain = make_unaccelerated_evaluator(instance);
+      EXPECT_EQ(check_against_reference(instance, *fast, Random(seed), 2),
+                check_against_reference(instance, *plain, Random(seed), 2))
+          << name << " on " << describe(instance);
+    });
+    for (std::vector<double>* numbers :
+         {&instance.processing, &instance.due_dates, &instance.weights}) {
+      numbers->back() += 0.5;
+      EXPECT_FALSE(suits_delay_evaluator(instance));
+      numbers->back() -= 0.5;
+    }
   }
 }
 
