@@ -78,10 +78,10 @@ int main(int count, char** arguments) {
           "makespan, sum-of-times", "makespan, sublots", "flowtime", "flowtime, setups, learning",
           "weighted-flowtime, release dates", "tardiness", "weighted-tardiness, setups",
           "max-tardiness", "tardy-jobs", "earliness-tardiness", "makespan, factories",
-          "flowtime, factories"})
+          "flowtime, factories", "tardy-jobs, factories"})
       models.push_back(shop + ", " + kind);
   }
-  for (const char* kind : {"makespan", "flowtime", "makespan, setups", "tardiness"})
+  for (const char* kind : {"makespan", "flowtime", "makespan, setups", "tardiness", "tardy-jobs"})
     models.push_back(std::string("hybrid, ") + kind);
   for (const std::string& model : models) {
     if (count > 2 && model.find(arguments[2]) == std::string::npos) continue;

@@ -15,7 +15,10 @@ inline constexpr Pace::Scale scale{.iteration = step, .second = 1e9};
 // First orders.
 inline constexpr int jobs_left_to_neh = 25;
 inline constexpr int most_jobs_for_slow_insertion = 1000;
+inline constexpr int most_jobs_for_fast_insertion = 10'000;
 inline constexpr double slow_insertion_share = 0.3;
+/// For the number of tardy jobs, so many shares of the jobs are tried at the end.
+inline constexpr std::size_t cuts = 32;
 
 // Shares of the budget.
 inline constexpr int small_jobs = 15;
@@ -78,11 +81,12 @@ struct Range {
 inline constexpr Range removed{2, 8};
 /// Where a larger change is seldom repaired: for tardy jobs, and for most no-idle models.
 inline constexpr Range few_removed{1, 4};
-inline constexpr Range removed_with_releases{2, 3};
+/// For a maximum that dates bind: the makespan with release dates, and the maximum tardiness.
+inline constexpr Range removed_with_dates{2, 3};
 /// How often two random jobs are swapped instead.
 inline constexpr double swap_chance = 0.3;
 inline constexpr double makespan_swap_chance = 0.1;
-/// For the makespan but in the no-idle shop: how often the jobs go and return in blocks.
+/// How often the jobs go and return in blocks, where neighbours matter most.
 inline constexpr double block_chance = 0.5;
 inline constexpr int longest_block = 6;
 /// The jobs are removed from this many consecutive positions.
@@ -90,7 +94,7 @@ inline constexpr int removal_span = 40;
 /// After a change, the jobs this near to it are tried again.
 inline constexpr int retry_radius = 4;
 inline constexpr int no_idle_retry_radius = 1;
-inline constexpr int retry_radius_with_releases = 8;
+inline constexpr int retry_radius_with_dates = 8;
 /// In mean processing times after learning, and for sums per unit of weight that a delay would
 /// cost.
 inline constexpr double makespan_temperature = 0.03;
@@ -108,6 +112,20 @@ inline constexpr double hot_jobs = 50;
 inline constexpr double cycle = 1500;
 inline constexpr double cycle_growth = 1.2;
 inline constexpr double makespan_cycle = 40000;
+
+// Jobs on time.
+/// Of the budget. The rest is for orders in which a late job helps the others, as by learning.
+inline constexpr double on_time_share = 0.9;
+/// The work must be this many times the number of setups.
+inline constexpr double least_setup_copies = 50;
+/// How many late jobs are tried for the next one on time.
+inline constexpr std::size_t newcomers = 16;
+inline constexpr Range on_time_removed{1, 2};
+/// How often the shortest of so many late jobs returns for a removed one.
+inline constexpr double exchange_chance = 0.5;
+inline constexpr std::size_t applicants = 4;
+inline constexpr double on_time_swap_chance = 0.1;
+inline constexpr double on_time_temperature = 0.05;
 
 // The tree.
 inline constexpr int most_tree_jobs = 1000;

@@ -1,13 +1,15 @@
 #include "flowlab/solvers/front/walker.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
 namespace flowlab::front {
 
-Walker::Walker(const Habits& habits, double scan, std::uint64_t seed, const Candidate& start)
-    : habits_(habits), scan_(scan), random_(seed), best_(start) {
+Walker::Walker(const Habits& habits, double scan, std::uint64_t seed, int jobs,
+               const Candidate& start)
+    : habits_(habits), scan_(scan), random_(seed), best_(start), queued_(jobs) {
   start_from(start);
 }
 
@@ -22,7 +24,8 @@ void Walker::start_from(const Candidate& start) {
   queue_ = start.order;
   random_.shuffle(queue_);
   next_ = 0;
-  queued_.assign(queue_.size(), 1);
+  std::ranges::fill(queued_, 0);
+  for (const Job job : queue_) queued_[job] = 1;
 }
 
 double Walker::walk(Evaluator& evaluator, double temperature, double work) {
@@ -86,6 +89,22 @@ void Walker::remove_blocks() {
     removed_.insert(removed_.end(), order.begin() + position, order.begin() + position + length);
     take_out(position, length);
   }
+  if (jobs < std::ssize(habits_.total_times) && random_.chance(tuning::exchange_chance))
+    exchange_one();
+}
+
+void Walker::exchange_one() {
+  std::array<Job, tuning::applicants> applicants{};
+  for (Job& job : applicants) {
+    do {
+      job = random_.below(static_cast<int>(queued_.size()));
+    } while (std::ranges::count(current_.order, job) > 0);
+  }
+  const Job newcomer =
+      std::ranges::min(applicants, {}, [&](Job job) { return habits_.total_times[job]; });
+  const Job leaver = std::exchange(removed_.back(), newcomer);
+  std::erase(queue_, leaver);
+  queued_[leaver] = 0;
 }
 
 void Walker::begin_settling(Evaluator& evaluator) {

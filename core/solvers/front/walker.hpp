@@ -16,6 +16,9 @@ struct Habits {
   tuning::Range removed = tuning::removed;
   /// Whether the jobs that stay are improved before the removed ones return.
   bool settles = false;
+  /// Each job's total time, if the order has only some of the jobs. A short one of the others then
+  /// often returns for a removed one.
+  std::span<const double> total_times;
 };
 
 /// The trials of an iterated greedy. It can pause after any scan, and leaves the search alone, so
@@ -23,7 +26,7 @@ struct Habits {
 class alignas(128) Walker {
  public:
   /// `scan` is the work of one.
-  Walker(const Habits& habits, double scan, std::uint64_t seed, const Candidate& start);
+  Walker(const Habits& habits, double scan, std::uint64_t seed, int jobs, const Candidate& start);
 
   /// Carries on for about this much work, and returns how much.
   double walk(Evaluator& evaluator, double temperature, double work);
@@ -41,6 +44,7 @@ class alignas(128) Walker {
   void judge_trial(double temperature);
   void swap_two(Evaluator& evaluator);
   void remove_blocks();
+  void exchange_one();
   void begin_settling(Evaluator& evaluator);
   double insert_block(Evaluator& evaluator);
   double descend(Evaluator& evaluator);

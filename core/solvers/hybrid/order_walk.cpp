@@ -77,7 +77,10 @@ class OrderWalker : public Walker {
     const int count = decoder().has_lanes() ? decoding::width : 1;
     const auto batch_uphill = is_rough_ ? tuning::rough_batch_uphill : tuning::batch_uphill;
     state.thermostat.aim_at(count > 1 ? batch_uphill : tuning::order_uphill, cooled);
-    for (; work > 0 && state.order.size() > 1; work -= count * decoder().nanoseconds()) move(count);
+    const double hottest =
+        counts_jobs() ? cooled_to(tuning::tardy_jobs_temperature, cooled) : HUGE_VAL;
+    for (; work > 0 && state.order.size() > 1; work -= count * decoder().nanoseconds())
+      move(count, hottest);
     return state.objective;
   }
 
@@ -113,6 +116,8 @@ class OrderWalker : public Walker {
 
   BatchDecoder& decoder() { return decoders_[state.is_mirrored ? 1 : 0]; }
 
+  bool counts_jobs() const { return instance_->problem.objective == Objective::tardy_jobs; }
+
   void keep_if_best() {
     if (!improves(state.objective, best_objective)) return;
     best_objective = state.objective;
@@ -128,14 +133,16 @@ class OrderWalker : public Walker {
       return {0, 0, true, stage, own != 0 && random.chance(0.1) ? own : 1U << random.below(jobs)};
     }
     const int least = is_rough_ ? tuning::least_rough_reach : tuning::least_reach;
-    const int reach = least << random.below(std::bit_width(static_cast<unsigned>(jobs / 4)) + 1);
+    const int doublings = random.below(std::bit_width(static_cast<unsigned>(jobs / 4)) + 1);
+    // A tardy job belongs at the end, wherever it is now.
+    const int reach = counts_jobs() ? jobs : least << doublings;
     const int from = random.below(jobs);
     const int to = random.between(std::max(0, from - reach), std::min(jobs - 1, from + reach) - 1);
     return {from, to + (to >= from ? 1 : 0), random.chance(tuning::swap_share)};
   }
 
   /// Of the neighbours that Metropolis's rule would take, the one that it takes most readily.
-  void move(int count) {
+  void move(int count, double hottest) {
     std::array<Change, decoding::width> changes{};
     std::array<double, decoding::width> values{};
     BatchDecoder& batch = decoder();
@@ -151,7 +158,7 @@ class OrderWalker : public Walker {
     }
     batch.score(std::span(values).first(count), lane_yields_);
     evaluations += count;
-    const double temperature = state.thermostat.temperature();
+    const double temperature = std::min(hottest, state.thermostat.temperature());
     int chosen = -1;
     double margin = 0;
     double least_rise = INFINITY;

@@ -66,6 +66,8 @@ inline constexpr double rough_orders_share = 0.93;
 inline constexpr Cooling batch_uphill{0.3, 0.02};
 /// With setups, curves or a sum, a change upsets more of the schedule, and a cooler walk sticks.
 inline constexpr Cooling rough_batch_uphill{0.5, 0.08};
+/// In jobs, at most. Most moves leave their number as it is, so few worse ones should be taken.
+inline constexpr Cooling tardy_jobs_temperature{0.22, 0.1};
 inline constexpr int least_reach = 4;
 inline constexpr int least_rough_reach = 8;
 inline constexpr Cooling order_uphill{0.04, 0.003};

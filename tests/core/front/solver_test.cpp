@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <queue>
 
 #include "flowlab/algorithms/moves/insertion.hpp"
 #include "flowlab/algorithms/registry.hpp"
@@ -11,6 +12,7 @@
 #include "flowlab/solvers/front/tuning.hpp"
 #include "flowlab/solvers/front/walk.hpp"
 #include "flowlab/solvers/solver.hpp"
+#include "flowlab/solvers/start.hpp"
 #include "tests/support/kernel_checks.hpp"
 #include "tests/support/models.hpp"
 
@@ -117,6 +119,73 @@ TEST(GeneralAuto, TwoTracksGiveTheSameOnAnyThreadsAndInAReplay) {
               std::tie(shared.order, shared.iterations, shared.evaluations))
         << seed << ": " << describe(instance);
   }
+}
+
+/// Moore and Hodgson's rule, for one machine.
+int fewest_tardy_jobs(const Instance& instance) {
+  std::priority_queue<double> on_time;
+  double end = 0;
+  for (const Job job :
+       sorted_jobs(instance.jobs, [&](Job one) { return instance.due_dates[one]; })) {
+    on_time.push(instance.time(job, 0));
+    end += instance.time(job, 0);
+    if (end <= instance.due_dates[job]) continue;
+    end -= on_time.top();
+    on_time.pop();
+  }
+  return instance.jobs - static_cast<int>(on_time.size());
+}
+
+TEST(OnTimeJobs, ComeWithinOneOfTheOptimumOfOneMachine) {
+  for (int seed = 0; seed < 6; ++seed) {
+    Random random(seed);
+    Instance instance = uniform_instance(random, 100, 1);
+    instance.problem = {std::array{Shop::permutation, Shop::no_wait, Shop::blocking}[seed % 3],
+                        Objective::tardy_jobs};
+    for (Job job = 0; job < instance.jobs; ++job) instance.due_dates.push_back(random.below(3000));
+    EXPECT_NEAR(run(instance, "auto", iterations(300)).score.objective, fewest_tardy_jobs(instance),
+                1)
+        << seed;
+  }
+}
+
+// In some, no job can be on time.
+TEST(OnTimeJobs, AreTheSameOnAnyThreadsInEveryMix) {
+  const Algorithm tracks{.run = [](Search& search) {
+    offer_order(search, identity_sequence(search.jobs()));
+    Pace pace(search, {front::tuning::step, 1e9, 0});
+    front::walk_greedily(search, pace, INFINITY);
+  }};
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    Random random(seed);
+    Instance instance = random_covered_model(random, random.between(1, 20), random.between(1, 4));
+    instance.problem.objective = Objective::tardy_jobs;
+    instance.due_dates.resize(instance.jobs);
+    for (double& due : instance.due_dates)
+      due = random.below(seed % 5 == 0 ? 1 : 50 * instance.jobs);
+    SolveOptions options{.budget = iterations(12), .seed = seed};
+    const Solution alone = solve(instance, tracks, options);
+    options.threads = 2;
+    const Solution shared = solve(instance, tracks, options);
+    EXPECT_EQ(std::tie(alone.order, alone.evaluations), std::tie(shared.order, shared.evaluations))
+        << seed << ": " << describe(instance);
+  }
+}
+
+TEST(GeneralAuto, StartsAnOverloadedShopWithMostJobsOnTime) {
+  Random random(1);
+  Instance instance = uniform_instance(random, 2000, 3);
+  instance.problem.objective = Objective::tardy_jobs;
+  for (Job job = 0; job < instance.jobs; ++job)
+    instance.due_dates.push_back(500 + random.below(40 * instance.jobs));
+  EXPECT_LT(run(instance, "auto", iterations(1)).initial, 500);
+}
+
+TEST(GeneralAuto, LeavesTheNoIdleOrdersInWhichEveryJobIsLate) {
+  const Instance instance =
+      builtin_under("I_0.2_0.6_150_30_1", {Shop::no_idle, Objective::tardy_jobs});
+  ASSERT_EQ(run(instance, "neh-edd").score.objective, 150);
+  EXPECT_LT(run(instance, "auto", iterations(20)).score.objective, 150);
 }
 
 TEST(GeneralAuto, ReachesPublishedValues) {
