@@ -88,6 +88,7 @@ class DelayEvaluator final : public Evaluator {
       }
       if (late + least > 0 || late + most <= 0) {
         // Most jobs are late whichever the slot, or never, so their costs are linear in the delay.
+        // The rate is that of moving further to this side.
         const double side = late + least > 0 ? 1 : -1;
         const double rate = cost_(2 * side) - cost_(side);
         constant += weight * (cost_(side) + rate * (side * late - 1));

@@ -34,6 +34,7 @@ double scan_nanoseconds(const Instance& instance) {
     return each(plain ? 0.2 : 0.8);
   }
   if (suits_delay_evaluator(instance)) {
+    // Above that, the gaps fit no table.
     const double gaps = jobs > 500 ? 8 + instance.machines : 8;
     return 100 + jobs * (gaps + jobs / (problem.objective == Objective::tardy_jobs ? 20 : 100));
   }

@@ -52,9 +52,8 @@ Habits habits_for(const Instance& instance) {
   if (tardy_jobs || (no_idle && (!makespan || !instance.setups.empty())))
     habits.removed = tuning::few_removed;
   habits.settles = tardy_jobs;
-  const bool has_dates = makespan ? instance.shape().has_release_dates && !no_idle
-                                  : max_tardiness && problem.shop != Shop::no_wait;
-  if (has_dates) {
+  const bool has_dates = makespan ? instance.shape().has_release_dates && !no_idle : max_tardiness;
+  if (has_dates && problem.shop != Shop::no_wait) {
     habits.settles = true;
     habits.removed = tuning::removed_with_dates;
     habits.retry_radius = tuning::retry_radius_with_dates;

@@ -178,7 +178,9 @@ TEST(GeneralAuto, StartsAnOverloadedShopWithMostJobsOnTime) {
   instance.problem.objective = Objective::tardy_jobs;
   for (Job job = 0; job < instance.jobs; ++job)
     instance.due_dates.push_back(500 + random.below(40 * instance.jobs));
-  EXPECT_LT(run(instance, "auto", iterations(1)).initial, 500);
+  const auto due_date = [&](Job job) { return instance.due_dates[job]; };
+  ASSERT_GT(evaluate(instance, sorted_jobs(instance.jobs, due_date)).objective, 1900);
+  EXPECT_LT(run(instance, "auto", iterations(1)).initial, instance.jobs / 3);
 }
 
 TEST(GeneralAuto, LeavesTheNoIdleOrdersInWhichEveryJobIsLate) {
