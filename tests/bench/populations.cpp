@@ -33,7 +33,7 @@ void population(std::string_view name, int jobs) {
   for (const std::string method : {"ga", "pso"}) {
     // Without the time before the search, in which ga's greedy start scores few orders.
     std::vector<Solution> runs;
-    for (const int count : {1, (method == "ga" ? 1'500'000 : 100'000) / jobs})
+    for (const int count : {1, (method == "ga" ? 1'500'000 : 500'000) / jobs})
       runs.push_back(run(instance, method, iterations(count)));
     print_figure(what + method,
                  1e-6 * static_cast<double>(runs[1].evaluations - runs[0].evaluations) /
