@@ -1,6 +1,7 @@
 #include "flowlab/kernels/permutation/machine_lanes.hpp"
 
 #include <array>
+#include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "flowlab/kernels/permutation/machine_lanes.simd.cpp"
@@ -24,7 +25,7 @@ using Block = hn::FixedTag<Time, 16 / sizeof(Time)>;
 
 /// Slots do not depend on each other, so each block of a wider vector takes one.
 template <class Time>
-using Blocks = hn::FixedTag<Time, (HWY_HAVE_SCALABLE ? 16 : HWY_MAX_BYTES) / sizeof(Time)>;
+using Blocks = std::conditional_t<HWY_HAVE_SCALABLE != 0, Block<Time>, hn::ScalableTag<Time> >;
 
 template <class D>
 constexpr std::size_t blocks_in = hn::MaxLanes(D()) * sizeof(hn::TFromD<D>) / 16;

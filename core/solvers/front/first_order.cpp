@@ -46,7 +46,7 @@ void offer_without_the_longest(Search& search, SequenceView by_due_date) {
     for (const Job job : SequenceView(longest).first(longest.size() * cut / tuning::cuts))
       stays[job] = 0;
     Sequence order(by_due_date.begin(), by_due_date.end());
-    std::ranges::stable_partition(order, [&](Job job) { return stays[job] != 0; });
+    std::stable_partition(order.begin(), order.end(), [&](Job job) { return stays[job] != 0; });
     offer_order(search, order);
   }
 }
